@@ -38,7 +38,8 @@ public final class Runs {
     return transcript(LocalEngine.record(Fixtures.with(scenario, "shards=1")));
   }
 
-  private static String text(SpecificRecord record) {
+  /** A record as text that shows each bit, less what may differ between runs. */
+  public static String text(SpecificRecord record) {
     return new String(PlainJson.bytes(record), UTF_8)
         .replaceAll("\"run\":\"[^\"]*\",|,\"timing\":\\{[^}]*}", "");
   }

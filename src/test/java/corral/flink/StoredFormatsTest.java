@@ -15,6 +15,7 @@ import corral.kafka.Topic;
 import corral.run.Input;
 import corral.run.Outputs;
 import corral.run.Recorder;
+import corral.scenario.Scenario;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -23,7 +24,6 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Timeout;
@@ -35,15 +35,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @Timeout(120)
 class StoredFormatsTest {
-  private static final Path RELEASES = Path.of("src/test/resources/stored");
-
   private record Stored(Topic topic, String key, byte[] value) {}
-
-  static List<Path> releases() throws IOException {
-    try (Stream<Path> folders = Files.list(RELEASES)) {
-      return folders.sorted().toList();
-    }
-  }
 
   private static List<Stored> records(Path release) throws IOException {
     try (InputStream in =
@@ -60,7 +52,7 @@ class StoredFormatsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("releases")
+  @MethodSource("corral.release.Releases#all")
   void recordsOfEveryTopicStillRead(Path release) throws IOException {
     Connection connection = Connection.to("");
     Map<Topic, List<Stored>> byTopic =
@@ -94,7 +86,7 @@ class StoredFormatsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("releases")
+  @MethodSource("corral.release.Releases#all")
   void everyRunInASavepointGoesOnToItsEnd(Path release) throws Exception {
     try (TestJob job =
         new TestJob(JobSettings.fresh(TestJob.topics(StoredFormatsWriter.prefix(release))), 1)) {
@@ -114,6 +106,11 @@ class StoredFormatsTest {
         Result result = job.result(id);
         assertThat(result.getMaxError()).as(id).isLessThanOrEqualTo(1e-6);
         assertThat(result.getFollowers()).as(id).isNotEmpty();
+      }
+      for (Scenario scenario : StoredFormatsWriter.WEIGHING) {
+        assertThat(job.result(scenario.id()).getWeights())
+            .as("push-sum converges on any weights, so %s must find the same", scenario.id())
+            .isEqualTo(Runs.result(scenario).getWeights());
       }
       assertThat(job.seen(Convergence.class))
           .as("it resumed rather than began again")

@@ -9,6 +9,7 @@ import corral.avro.Convergence;
 import corral.kafka.Connection;
 import corral.kafka.InputRecords;
 import corral.kafka.Topic;
+import corral.release.Releases;
 import corral.scenario.Move;
 import corral.scenario.Scenario;
 import java.io.IOException;
@@ -32,13 +33,27 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * Writes a release's savepoint and records for {@link StoredFormatsTest}. Run it once a release:
- * {@code mvn -Dquick test -Dtest=StoredFormatsWriter -Drelease=0.1.0}.
- */
+/** Writes a release's savepoint and records for {@link StoredFormatsTest}; see {@link Releases}. */
 @Timeout(120)
 class StoredFormatsWriter {
   static final Scenario PAPER = Fixtures.with(Fixtures.reference("paper"), "weights.method=equal");
+
+  /** Runs whose followers are still finding the weights at the savepoint. */
+  static final List<Scenario> WEIGHING =
+      List.of(
+          Runs.named(
+              "admm",
+              Fixtures.with(
+                  Fixtures.reference("paper"),
+                  "weights.method=admm",
+                  "weights.gap=1e-6",
+                  "weights.maxIterations=200")),
+          Runs.named(
+              "admm-paper",
+              Fixtures.with(
+                  Fixtures.reference("boyd-8"),
+                  "weights.method=admm-paper",
+                  "weights.innerRounds=1000")));
 
   static String prefix(Path release) {
     return "stored-" + release.getFileName() + ".";
@@ -46,10 +61,7 @@ class StoredFormatsWriter {
 
   @Test
   void write(@TempDir Path scratch) throws Exception {
-    Path release =
-        Files.createDirectory(
-            Files.createDirectories(Path.of("src/test/resources/stored"))
-                .resolve(System.getProperty("release")));
+    Path release = Releases.beingWritten();
     try (TestJob job =
         new TestJob(JobSettings.fresh(TestJob.topics(prefix(release))), 1).submit(1, null)) {
       job.input().submit(Runs.named("finished", Fixtures.with(PAPER, "weights.method=central")));
@@ -66,21 +78,7 @@ class StoredFormatsWriter {
           Runs.named(
               "solving",
               Fixtures.with(Fixtures.reference("random-200"), "weights.method=central")));
-      job.sendWhole(
-          Runs.named(
-              "admm",
-              Fixtures.with(
-                  Fixtures.reference("paper"),
-                  "weights.method=admm",
-                  "weights.gap=1e-6",
-                  "weights.maxIterations=200")));
-      job.sendWhole(
-          Runs.named(
-              "admm-paper",
-              Fixtures.with(
-                  Fixtures.reference("boyd-8"),
-                  "weights.method=admm-paper",
-                  "weights.innerRounds=1000")));
+      WEIGHING.forEach(job::sendWhole);
       job.sendWhole(
           Runs.named(
               "lossy",

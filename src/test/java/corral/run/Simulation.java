@@ -138,10 +138,65 @@ final class Simulation implements Host {
 
   /** Lets time pass, and what it sets off run. */
   void pass(Duration time) {
+    skip(time);
+    run(0);
+  }
+
+  /** Lets time pass in which no step is taken. */
+  void skip(Duration time) {
     workers.forEach(Worker::tick);
     nowNanos += time.toNanos();
     workers.forEach(Worker::tick);
-    run(0);
+  }
+
+  /** All that a cluster has stored: its checkpoint, and the topics that it reads. */
+  record Image(
+      List<byte[]> actors,
+      List<AgentImage> agents,
+      List<byte[]> inputs,
+      int read,
+      List<byte[]> log,
+      byte[] delivered) {}
+
+  /** One agent's key and state. */
+  record AgentImage(Address shard, int agent, double[] state) {}
+
+  /** Takes a checkpoint. */
+  Image image() {
+    checkpoint();
+    return new Image(
+        List.copyOf(checkpoint.actors.values()),
+        checkpoint.agents.entrySet().stream()
+            .map(
+                agent ->
+                    new AgentImage(
+                        (Address) agent.getKey().get(0),
+                        (int) agent.getKey().get(1),
+                        agent.getValue()))
+            .toList(),
+        inputs.stream().map(Cbor::encode).toList(),
+        checkpoint.read,
+        List.copyOf(log),
+        checkpoint.delivered.toByteArray());
+  }
+
+  /** Starts an unused simulation from an image. */
+  void restore(Image image) {
+    image
+        .actors()
+        .forEach(bytes -> checkpoint.actors.put(decode(bytes, Saved.class).address(), bytes));
+    image
+        .agents()
+        .forEach(
+            agent -> checkpoint.agents.put(List.of(agent.shard(), agent.agent()), agent.state()));
+    image.inputs().forEach(bytes -> inputs.add(decode(bytes, Input.class)));
+    for (byte[] bytes : image.log()) {
+      strides.set(log.size(), decode(bytes, Envelope.class).mail() instanceof Mail.Stride);
+      log.add(bytes);
+    }
+    checkpoint.read = image.read();
+    checkpoint.delivered.or(BitSet.valueOf(image.delivered()));
+    crash();
   }
 
   /** How many keys a checkpoint would hold now. */

@@ -34,8 +34,9 @@ class SimulationTest {
   private static final List<Scenario> MIXED =
       List.of(
           PAPER,
+          Runs.named("admm", Fixtures.with(Fixtures.reference("boyd-8"), "shards=3")),
           Runs.named(
-              "admm",
+              "admm-paper",
               Fixtures.with(
                   PAPER,
                   "weights.method=admm-paper",

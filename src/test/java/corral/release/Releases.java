@@ -1,0 +1,29 @@
+package corral.release;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The folders that hold what each release stored and promised, written by that release's own code.
+ * To add one: {@code mvn -Dquick test -Dtest='*Writer' -Drelease=VERSION}.
+ */
+public final class Releases {
+  private static final Path ROOT = Path.of("src/test/resources/stored");
+
+  private Releases() {}
+
+  /** Every release's folder, oldest first. */
+  public static List<Path> all() throws IOException {
+    try (Stream<Path> folders = Files.list(ROOT)) {
+      return folders.sorted().toList();
+    }
+  }
+
+  /** The folder that {@code -Drelease} names. */
+  public static Path beingWritten() throws IOException {
+    return Files.createDirectories(ROOT.resolve(System.getProperty("release")));
+  }
+}

@@ -1,0 +1,181 @@
+package corral.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import corral.Fixtures;
+import corral.Runs;
+import corral.release.Releases;
+import corral.scenario.Agent;
+import corral.scenario.Edge;
+import corral.scenario.Move;
+import corral.scenario.Scenario;
+import corral.scenario.generate.Recipe;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Writes a release's checkpoints for {@link StoredStatesTest}; see {@link Releases}. A real cluster
+ * passes through some stages too quickly for a savepoint to catch, so these are of the simulation,
+ * which takes one whenever a run holds a stored type that it has not held before.
+ */
+class StoredStatesWriter {
+  static final String FILE = "states.cbor.gz";
+
+  /** Where the live run's leaders end. */
+  static final double[] LIVE_MEAN = {4, 7};
+
+  /**
+   * One run's checkpoints.
+   *
+   * @param records what it publishes undisturbed; empty if that depends on timing
+   * @param status its result's; "live" if it has none
+   */
+  record History(String status, List<String> records, List<Simulation.Image> images) {}
+
+  /** The file's content, by scenario. */
+  record Histories(Map<String, History> runs) {}
+
+  private static final Scenario SMALL =
+      Fixtures.with(
+          Recipe.of("random", 5, 2, 1).withDegree(2).scenario(),
+          "weights.method=equal",
+          "shards=2");
+
+  private final Map<String, History> runs = new TreeMap<>();
+
+  @Test
+  void write() throws IOException {
+    for (String method : List.of("admm", "balance", "central", "fastest")) {
+      keep(method, Fixtures.with(SMALL, "weights.method=" + method));
+    }
+    keep(
+        "admm-paper",
+        Fixtures.with(
+            SMALL,
+            "weights.method=admm-paper",
+            "weights.innerRounds=8",
+            "weights.maxIterations=9"));
+    keep("classic", Fixtures.with(SMALL, "protocol.method=classic"));
+    keep(
+        "paper", Fixtures.with(SMALL, "protocol.method=push-sum-paper", "protocol.tolerance=1e-3"));
+    Scenario moving =
+        Runs.moving(SMALL, leader -> List.of(new Move(40, new double[] {1, 2}, true)));
+    keep("moving", moving);
+    keep("lossy", Fixtures.with(moving, "links.loss=0.3", "links.maxDelay=2", "links.seed=-5"));
+    keepAssembled();
+    keepLive();
+    keepEnded();
+    try (OutputStream out =
+        new GZIPOutputStream(Files.newOutputStream(Releases.beingWritten().resolve(FILE)))) {
+      out.write(Cbor.encode(new Histories(runs)));
+    }
+  }
+
+  private void keep(String id, Scenario scenario) throws IOException {
+    Simulation cluster = new Simulation(1);
+    cluster.submit(Runs.named(id, scenario));
+    finish(id, cluster, images(cluster, Integer.MAX_VALUE));
+  }
+
+  private void finish(String id, Simulation cluster, List<Simulation.Image> images) {
+    List<String> records = cluster.output.stream().map(Runs::text).toList();
+    runs.put(id, new History(cluster.recording(id).result().getStatus(), records, images));
+  }
+
+  private void keepAssembled() throws IOException {
+    String id = "assembled";
+    Simulation cluster = new Simulation(1);
+    cluster.write(
+        origin -> new Input.Header(origin, id, "run", SMALL.agents().size(), SMALL.settings()));
+    for (Agent agent : SMALL.agents()) {
+      List<String> sendsTo =
+          SMALL.edges().stream()
+              .filter(edge -> edge.from().equals(agent.id()))
+              .map(Edge::to)
+              .toList();
+      cluster.write(origin -> new Input.Member(origin, id, "run", node(agent, sendsTo, false)));
+    }
+    finish(id, cluster, images(cluster, Integer.MAX_VALUE));
+  }
+
+  private void keepLive() throws IOException {
+    Simulation cluster = new Simulation(1);
+    cluster.submit(Runs.named("live", Fixtures.with(SMALL, "live=true")));
+    for (Input.Node update :
+        List.of(
+            node(new Agent("L1", 2, 5), List.of(), false),
+            node(new Agent("L9", 6, 9), List.of("F2", "F3"), false),
+            node(new Agent("L2"), List.of(), true))) {
+      cluster.write(origin -> new Input.Member(origin, "live", "", update));
+    }
+    runs.put("live", new History("live", List.of(), images(cluster, Integer.MAX_VALUE)));
+  }
+
+  /** A run that a tombstone ends, and one whose idle shard pings its monitor and then fails. */
+  private void keepEnded() throws IOException {
+    Scenario endless = Fixtures.with(SMALL, "protocol.tolerance=0");
+    Simulation cancelled = new Simulation(1);
+    cancelled.submit(Runs.named("cancelled", endless));
+    images(cancelled, 300);
+    cancelled.write(origin -> new Input.Unusable(origin, "", "", "not JSON", true));
+    cancelled.write(origin -> new Input.Cancel(origin, "cancelled"));
+    runs.put(
+        "cancelled", new History("cancelled", List.of(), images(cancelled, Integer.MAX_VALUE)));
+
+    Simulation failed = new Simulation(1);
+    failed.submit(Runs.named("failed", endless));
+    images(failed, 300);
+    failed.skip(Duration.ofSeconds(3));
+    Address shard = failed.image().agents().get(0).shard();
+    failed.send(new Envelope(shard, shard.monitor(), new Mail.Failed("a step threw")));
+    runs.put("failed", new History("rejected", List.of(), images(failed, Integer.MAX_VALUE)));
+  }
+
+  private static Input.Node node(Agent agent, List<String> sendsTo, boolean leave) {
+    return new Input.Node(agent, sendsTo, new double[0], new double[0], leave);
+  }
+
+  /** Takes so many steps, and keeps each image with a new type, and some from the middle. */
+  private static List<Simulation.Image> images(Simulation cluster, int steps) throws IOException {
+    List<Simulation.Image> images = new ArrayList<>();
+    Set<String> seen = new HashSet<>();
+    int step = 0;
+    do {
+      Simulation.Image image = cluster.image();
+      if (seen.addAll(types(image)) || step == 40 || step == 500) {
+        images.add(image);
+      }
+    } while (++step < steps && cluster.step());
+    assertThat(images).isNotEmpty();
+    return images;
+  }
+
+  /** The stored names of the types in a checkpoint, and in the records that it has yet to read. */
+  static Set<String> types(Simulation.Image image) throws IOException {
+    Set<String> types = new HashSet<>();
+    int unread = BitSet.valueOf(image.delivered()).nextClearBit(0);
+    for (byte[] bytes :
+        Stream.of(
+                image.actors(),
+                image.log().subList(unread, image.log().size()),
+                image.inputs().subList(image.read(), image.inputs().size()))
+            .flatMap(List::stream)
+            .toList()) {
+      types.addAll(Cbor.decode(bytes, JsonNode.class).findValuesAsText("type"));
+    }
+    return types;
+  }
+}
