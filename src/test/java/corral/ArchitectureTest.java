@@ -1,10 +1,15 @@
 package corral;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import corral.run.actor.OutgoingQueue;
+import corral.run.monitor.Admission;
+import corral.run.monitor.Monitor;
+import corral.run.monitor.RunStage;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -32,13 +37,43 @@ class ArchitectureTest {
 
   @Test
   void importsPointDownTheLayers() {
-    for (int layer = 1; layer < LAYERS.size(); layer++) {
+    checkOneWay(LAYERS);
+  }
+
+  @Test
+  void importsInsideRunPointOneWay() {
+    checkOneWay(
+        Stream.of(
+                "client", "engine", "intake", "monitor", "output", "plan", "shard", "actor", "mail",
+                "input")
+            .map(name -> "corral.run." + name)
+            .toList());
+  }
+
+  @Test
+  void noPackagesImportEachOther() {
+    slices().matching("corral.(**)").should().beFreeOfCycles().check(MAIN);
+  }
+
+  @Test
+  void aStageKnowsItsMonitorOnlyByItsContext() {
+    noClasses()
+        .that()
+        .implement(RunStage.class)
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Monitor.class, Admission.class, OutgoingQueue.class)
+        .check(MAIN);
+  }
+
+  private static void checkOneWay(List<String> layers) {
+    for (int layer = 1; layer < layers.size(); layer++) {
       noClasses()
           .that()
-          .resideInAPackage(LAYERS.get(layer))
+          .resideInAPackage(layers.get(layer))
           .should()
           .dependOnClassesThat()
-          .resideInAnyPackage(LAYERS.subList(0, layer).toArray(String[]::new))
+          .resideInAnyPackage(layers.subList(0, layer).toArray(String[]::new))
           .check(MAIN);
     }
   }

@@ -4,8 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import corral.avro.Result;
 import corral.kafka.PlainJson;
-import corral.run.LocalEngine;
-import corral.run.Recording;
+import corral.run.client.Recording;
 import corral.scenario.Agent;
 import corral.scenario.Move;
 import corral.scenario.Scenario;
@@ -22,7 +21,7 @@ public final class Runs {
 
   /** The result of an in-process run with settings changed. */
   public static Result result(Scenario scenario, String... settings) {
-    return LocalEngine.record(Fixtures.with(scenario, settings)).result();
+    return Recording.of(Fixtures.with(scenario, settings)).result();
   }
 
   /** Every record of a run as text that shows each bit, less what may differ between runs. */
@@ -35,7 +34,7 @@ public final class Runs {
 
   /** The transcript of an undisturbed in-process run on one shard. */
   public static List<String> expected(Scenario scenario) {
-    return transcript(LocalEngine.record(Fixtures.with(scenario, "shards=1")));
+    return transcript(Recording.of(Fixtures.with(scenario, "shards=1")));
   }
 
   /** A record as text that shows each bit, less what may differ between runs. */

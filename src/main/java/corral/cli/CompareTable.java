@@ -2,8 +2,8 @@ package corral.cli;
 
 import corral.avro.Result;
 import corral.avro.Weights;
-import corral.run.Comparison;
-import corral.run.Status;
+import corral.run.client.Comparison;
+import corral.run.output.Status;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -2,7 +2,7 @@ package corral.cli;
 
 import corral.avro.Result;
 import corral.kafka.BrokerException;
-import corral.run.Status;
+import corral.run.output.Status;
 import corral.scenario.BadInputException;
 import java.io.PrintWriter;
 import org.slf4j.LoggerFactory;

@@ -3,7 +3,7 @@ package corral.cli;
 import corral.flink.JobSettings;
 import corral.kafka.Connection;
 import corral.kafka.Format;
-import corral.run.Address;
+import corral.run.mail.Address;
 import corral.scenario.BadInputException;
 import corral.scenario.Limits;
 import java.time.Duration;

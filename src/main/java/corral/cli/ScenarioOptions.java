@@ -1,7 +1,7 @@
 package corral.cli;
 
 import corral.files.ScenarioFiles;
-import corral.run.Preflight;
+import corral.run.client.Preflight;
 import corral.scenario.BadInputException;
 import corral.scenario.Network;
 import corral.scenario.Scenario;

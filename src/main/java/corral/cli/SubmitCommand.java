@@ -6,7 +6,7 @@ import corral.kafka.Connection;
 import corral.kafka.Submitter;
 import corral.kafka.Subscription;
 import corral.kafka.Topic;
-import corral.run.Outputs;
+import corral.run.output.OutputFields;
 import corral.scenario.Scenario;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -82,7 +82,7 @@ final class SubmitCommand implements Callable<Integer> {
       Subscription output, String run, boolean live, Progress progress) {
     while (true) {
       for (SpecificRecord record : output.poll(Duration.ofSeconds(1))) {
-        if (run.equals(Outputs.run(record))) {
+        if (run.equals(OutputFields.run(record))) {
           if (record instanceof Result
               || (live && record instanceof Convergence round && round.getSettled())) {
             return record;

@@ -7,8 +7,8 @@ import corral.avro.Result;
 import corral.kafka.PlainJson;
 import corral.kafka.Subscription;
 import corral.kafka.Topic;
-import corral.run.Outputs;
-import corral.run.Recorder;
+import corral.run.client.Recorder;
+import corral.run.output.OutputFields;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Arrays;
@@ -68,14 +68,15 @@ final class WatchCommand implements Callable<Integer> {
           || !output.caughtUp()
           || !runs.values().stream().allMatch(Recorder::complete)) {
         for (SpecificRecord record : inOrder(output.poll(Duration.ofMillis(200)))) {
-          String run = Outputs.run(record);
+          String run = OutputFields.run(record);
           if (id == null
               || run == null
               || runs.computeIfAbsent(run, key -> new Recorder(false)).add(record)) {
             out.println(
                 json
                     ? jsonLine(record)
-                    : Summary.printable(Objects.requireNonNullElse(Outputs.scenario(record), "?"))
+                    : Summary.printable(
+                            Objects.requireNonNullElse(OutputFields.scenario(record), "?"))
                         + ": "
                         + Summary.line(record));
             last = id != null && record instanceof Result result ? result : last;
@@ -95,7 +96,8 @@ final class WatchCommand implements Callable<Integer> {
         records.stream()
             .collect(
                 Collectors.groupingBy(
-                    record -> Arrays.asList(Outputs.scenario(record), Outputs.run(record)),
+                    record ->
+                        Arrays.asList(OutputFields.scenario(record), OutputFields.run(record)),
                     LinkedHashMap::new,
                     Collectors.toList()));
     return byRun.values().stream()
@@ -104,7 +106,8 @@ final class WatchCommand implements Callable<Integer> {
                 run.stream()
                     .sorted(
                         Comparator.comparingLong(
-                            record -> record instanceof Rejected ? 0 : Outputs.sequence(record))))
+                            record ->
+                                record instanceof Rejected ? 0 : OutputFields.sequence(record))))
         .toList();
   }
 

@@ -12,7 +12,7 @@ import corral.avro.Result;
 import corral.avro.WeightEntry;
 import corral.avro.Weights;
 import corral.kafka.PlainJson;
-import corral.run.Recording;
+import corral.run.client.Recording;
 import corral.scenario.Ids;
 import java.io.BufferedWriter;
 import java.io.IOException;

@@ -2,17 +2,19 @@ package corral.flink;
 
 import static java.util.Objects.requireNonNull;
 
-import corral.run.Cbor;
+import corral.run.actor.SavedActor;
+import corral.run.engine.StoredForm;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
-import org.apache.flink.util.InstantiationUtil;
 import org.jspecify.annotations.Nullable;
 
-/** Writes immutable records as a length and their {@link Cbor}. A copy is the record itself. */
+/**
+ * Writes immutable records as a length and their {@link StoredForm}. A copy is the record itself.
+ */
 final class CborSerializer<T> extends TypeSerializer<T> {
   private static final long serialVersionUID = 1L;
 
@@ -24,7 +26,7 @@ final class CborSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public void serialize(T record, DataOutputView target) throws IOException {
-    byte[] bytes = Cbor.encode(record);
+    byte[] bytes = StoredForm.encode(record);
     target.writeInt(bytes.length);
     target.write(bytes);
   }
@@ -33,7 +35,7 @@ final class CborSerializer<T> extends TypeSerializer<T> {
   public T deserialize(DataInputView source) throws IOException {
     byte[] bytes = new byte[source.readInt()];
     source.readFully(bytes);
-    return Cbor.decode(bytes, type);
+    return StoredForm.decode(bytes, type);
   }
 
   @Override
@@ -95,9 +97,17 @@ final class CborSerializer<T> extends TypeSerializer<T> {
     return snapshot;
   }
 
-  /** Names the type in a savepoint. Flink makes it by reflection, so it is public. */
+  /**
+   * Names the type in a savepoint. Flink makes it by reflection from its class name, so it is
+   * public and must not move.
+   */
   public static final class Snapshot<T> implements TypeSerializerSnapshot<T> {
     private static final int VERSION = 1;
+
+    /**
+     * What savepoints call {@link SavedActor}, the one type that keyed state holds in this form.
+     */
+    private static final String SAVED_ACTOR = "corral.run.Saved";
 
     private @Nullable Class<T> type;
 
@@ -108,15 +118,23 @@ final class CborSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public void writeSnapshot(DataOutputView out) throws IOException {
-      out.writeUTF(requireNonNull(type).getName());
+      out.writeUTF(type == SavedActor.class ? SAVED_ACTOR : requireNonNull(type).getName());
     }
 
     @Override
+    @SuppressWarnings("unchecked") // The name was written from a Class<T>.
     public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
       if (version > VERSION) {
         throw new IOException("this state was saved by a newer version of Corral");
       }
-      type = InstantiationUtil.resolveClassByName(in, loader);
+      String name = in.readUTF();
+      try {
+        type =
+            (Class<T>)
+                (name.equals(SAVED_ACTOR) ? SavedActor.class : Class.forName(name, false, loader));
+      } catch (ClassNotFoundException e) {
+        throw new IOException("this state holds the unknown type " + name, e);
+      }
     }
 
     @Override

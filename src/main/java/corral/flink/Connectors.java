@@ -7,7 +7,7 @@ import corral.kafka.Connection;
 import corral.kafka.InputDecoder;
 import corral.kafka.RecordDecoder;
 import corral.kafka.Topic;
-import corral.run.Input;
+import corral.run.input.Input;
 import corral.scenario.BadInputException;
 import java.time.Duration;
 import java.util.Arrays;

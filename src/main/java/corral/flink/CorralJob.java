@@ -1,7 +1,7 @@
 package corral.flink;
 
-import corral.run.Address;
-import corral.run.Input;
+import corral.run.input.Input;
+import corral.run.mail.Address;
 import java.time.Duration;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;

@@ -1,6 +1,6 @@
 package corral.flink;
 
-import corral.run.Counts;
+import corral.run.actor.WorkerMetrics;
 import java.util.function.LongSupplier;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
@@ -9,14 +9,14 @@ import org.apache.flink.metrics.MetricGroup;
 final class JobMetrics {
   private JobMetrics() {}
 
-  static void register(MetricGroup operator, Counts counts) {
+  static void register(MetricGroup operator, WorkerMetrics metrics) {
     MetricGroup group = operator.addGroup("corral");
-    group.gauge("scenariosRunning", counts::running);
-    group.gauge("scenariosWaiting", counts::waiting);
-    group.counter("scenariosFinished", new View(counts::finished));
-    group.counter("rounds", new View(counts::rounds));
-    group.counter("messages", new View(counts::messages));
-    group.counter("rejectedRecords", new View(counts::rejected));
+    group.gauge("scenariosRunning", metrics::running);
+    group.gauge("scenariosWaiting", metrics::waiting);
+    group.counter("scenariosFinished", new View(metrics::finished));
+    group.counter("rounds", new View(metrics::rounds));
+    group.counter("messages", new View(metrics::messages));
+    group.counter("rejectedRecords", new View(metrics::rejected));
   }
 
   /** A counter that the worker keeps, and reporters only read. */

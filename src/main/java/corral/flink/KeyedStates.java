@@ -1,9 +1,9 @@
 package corral.flink;
 
 import corral.rounds.AgentStore;
-import corral.run.Address;
-import corral.run.Host;
-import corral.run.Saved;
+import corral.run.actor.Host;
+import corral.run.actor.SavedActor;
+import corral.run.mail.Address;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
@@ -31,7 +31,7 @@ final class KeyedStates {
 
   private final Consumer<StateKey> select;
   private final ValueState<double[]> agents;
-  private final ValueState<Saved> actors;
+  private final ValueState<SavedActor> actors;
   private final MapState<Integer, byte[]> pieces;
 
   /** {@code select} makes a key the current one. */
@@ -40,7 +40,8 @@ final class KeyedStates {
     agents =
         store.getState(
             new ValueStateDescriptor<>("agents", DoublePrimitiveArraySerializer.INSTANCE));
-    actors = store.getState(new ValueStateDescriptor<>(ACTORS, new CborSerializer<>(Saved.class)));
+    actors =
+        store.getState(new ValueStateDescriptor<>(ACTORS, new CborSerializer<>(SavedActor.class)));
     MapStateDescriptor<Integer, byte[]> descriptor =
         new MapStateDescriptor<>(
             "pieces", IntSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
@@ -48,12 +49,12 @@ final class KeyedStates {
     pieces = store.getMapState(descriptor);
   }
 
-  Saved load(StateKey key) throws IOException {
+  SavedActor load(StateKey key) throws IOException {
     select.accept(key);
     return actors.value();
   }
 
-  void save(Saved saved) {
+  void save(SavedActor saved) {
     select.accept(StateKey.actor(saved.address()));
     try {
       actors.update(saved);

@@ -1,17 +1,23 @@
 package corral.flink;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.avro.Feedback;
-import corral.run.Address;
-import corral.run.Cbor;
-import corral.run.Envelope;
+import corral.run.engine.StoredForm;
+import corral.run.mail.Address;
+import corral.run.mail.Envelope;
 import corral.scenario.BadInputException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 
-/** One record's worth of an encoded {@link corral.run.Envelope}. */
-record Piece(int place, long message, int part, int parts, byte[] payload) {
+/** One record's worth of an encoded {@link corral.run.mail.Envelope}. */
+record Piece(
+    @JsonProperty("place") int place,
+    @JsonProperty("message") long message,
+    @JsonProperty("part") int part,
+    @JsonProperty("parts") int parts,
+    @JsonProperty("payload") byte[] payload) {
   /** With its framing, a piece stays below a default broker's limit of 1 MB. */
   private static final int PAYLOAD_BYTES = 900_000;
 
@@ -32,7 +38,7 @@ record Piece(int place, long message, int part, int parts, byte[] payload) {
 
   /** The records that carry an envelope. */
   static List<Feedback> split(Envelope envelope) {
-    byte[] bytes = Cbor.encode(envelope);
+    byte[] bytes = StoredForm.encode(envelope);
     int parts = (bytes.length - 1) / PAYLOAD_BYTES + 1;
     long message = ThreadLocalRandom.current().nextLong();
     return IntStream.range(0, parts)

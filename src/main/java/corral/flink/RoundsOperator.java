@@ -7,14 +7,14 @@ import corral.avro.Feedback;
 import corral.kafka.RecordEncoder;
 import corral.kafka.Topic;
 import corral.rounds.AgentStore;
-import corral.run.Address;
-import corral.run.Capacity;
-import corral.run.Cbor;
-import corral.run.Envelope;
-import corral.run.Host;
-import corral.run.Input;
-import corral.run.Outputs;
-import corral.run.Worker;
+import corral.run.actor.Capacity;
+import corral.run.actor.Host;
+import corral.run.engine.StoredForm;
+import corral.run.engine.Worker;
+import corral.run.input.Input;
+import corral.run.mail.Address;
+import corral.run.mail.Envelope;
+import corral.run.output.OutputFields;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Future;
@@ -99,7 +99,7 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
     for (StateKey key : keys) {
       worker.restore(states.load(key));
     }
-    JobMetrics.register(getMetricGroup(), worker.counts());
+    JobMetrics.register(getMetricGroup(), worker.metrics());
     var unused =
         getProcessingTimeService().scheduleWithFixedDelay(time -> tick(), TICK_MILLIS, TICK_MILLIS);
     queueSlice();
@@ -116,7 +116,7 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
   public void processElement2(StreamRecord<Piece> piece) throws Exception {
     byte[] whole = states().join(piece.getValue());
     if (whole != null) {
-      worker().deliver(Cbor.decode(whole, Envelope.class));
+      worker().deliver(StoredForm.decode(whole, Envelope.class));
     }
     inputSeen = true;
     queueSlice();
@@ -206,7 +206,7 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
 
     @Override
     public void publish(SpecificRecord record) {
-      String scenario = Outputs.scenario(record);
+      String scenario = OutputFields.scenario(record);
       output.collect(encoded(scenario == null ? null : scenario.getBytes(UTF_8), record));
     }
 

@@ -1,6 +1,6 @@
 package corral.flink;
 
-import corral.run.Address;
+import corral.run.mail.Address;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * and shard.
  *
  * <p>Flink derives a key's group from its hash code. Here the hash code is a field, salted until it
- * falls in the wanted group, so that all keys of a shard stay together under any rescaling. Public
- * only because Flink's serializer needs it to be.
+ * falls in the wanted group, so that all keys of a shard stay together under any rescaling. Flink's
+ * serializer needs it to be public, and stores the names of the class and its fields, so none of
+ * them may change.
  *
  * @param member as in {@link Address}
  * @param agent the agent's number, or negative for a key that is not an agent's

@@ -1,6 +1,6 @@
 package corral.report;
 
-import corral.run.Recording;
+import corral.run.client.Recording;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
 import java.io.IOException;

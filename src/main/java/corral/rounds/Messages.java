@@ -1,7 +1,10 @@
 package corral.rounds;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+
 /** One round's messages, a slot for each sender. */
-public record Messages(double[] values, boolean[] sent) {
+public record Messages(
+    @JsonProperty("values") double[] values, @JsonProperty("sent") boolean[] sent) {
   static Messages none() {
     return silent(0, 0);
   }

@@ -2,6 +2,7 @@ package corral.rounds;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,12 @@ public final class Superstep {
    * @param traffic since the last report
    */
   public record Position(
-      long round, int cursor, Messages heard, Messages said, double[] reports, Traffic traffic) {
+      @JsonProperty("round") long round,
+      @JsonProperty("cursor") int cursor,
+      @JsonProperty("heard") Messages heard,
+      @JsonProperty("said") Messages said,
+      @JsonProperty("reports") double[] reports,
+      @JsonProperty("traffic") Traffic traffic) {
     /** Before round 0. */
     public static Position first(Wiring wiring, AgentProgram program) {
       Messages silence = Messages.silent(wiring.agents().length, program.messageSize());

@@ -1,5 +1,6 @@
 package corral.rounds;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Map;
 
 /**
@@ -15,14 +16,14 @@ import java.util.Map;
  * @param exports for each shard that hears this one, the slots that go into its bundle
  */
 public record Wiring(
-    int[] agents,
-    int followers,
-    int[] start,
-    int[] slots,
-    double[] weights,
-    int[] outDegrees,
-    Map<Integer, int[]> imports,
-    Map<Integer, int[]> exports) {
+    @JsonProperty("agents") int[] agents,
+    @JsonProperty("followers") int followers,
+    @JsonProperty("start") int[] start,
+    @JsonProperty("slots") int[] slots,
+    @JsonProperty("weights") double[] weights,
+    @JsonProperty("outDegrees") int[] outDegrees,
+    @JsonProperty("imports") Map<Integer, int[]> imports,
+    @JsonProperty("exports") Map<Integer, int[]> exports) {
 
   public int members() {
     return outDegrees.length;

@@ -1,5 +1,5 @@
-/** A scenario's life: assemble, validate, weigh, converge. Free of Flink and Kafka. */
-@NullMarked
+/**
+ * A scenario's way from record to result, with no knowledge of Flink or Kafka. Each package imports
+ * only those after it: client, engine, intake, monitor, output, plan, shard, actor, mail, input.
+ */
 package corral.run;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param role "leader" or "follower" if the author said which; the edges decide
  * @param moves a leader's scripted moves, in order of round
  */
-public record Agent(String id, double[] state, @Nullable String role, List<Move> moves) {
+public record Agent(
+    @JsonProperty("id") String id,
+    @JsonProperty("state") double[] state,
+    @JsonProperty("role") @Nullable String role,
+    @JsonProperty("moves") List<Move> moves) {
   public Agent(String id, double... state) {
     this(id, state, null, List.of());
   }

@@ -1,5 +1,6 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
 
 /**
@@ -8,7 +9,7 @@ import java.util.Arrays;
  * <p>The edges into node i are numbered {@code start[i]} up to {@code start[i + 1]}, in rising
  * order of their senders {@code from[edge]}.
  */
-public record Digraph(int[] start, int[] from) {
+public record Digraph(@JsonProperty("start") int[] start, @JsonProperty("from") int[] from) {
   /** Builds the graph of the given pairs, dropping self-loops and repeats. */
   public static Digraph of(int size, int[] senders, int[] receivers) {
     int[] bucket = new int[size + 1];

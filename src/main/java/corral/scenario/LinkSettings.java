@@ -1,7 +1,12 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+
 /** How links lose messages, and delay them by up to {@code maxDelay} rounds. */
-public record LinkSettings(double loss, int maxDelay, long seed) {
+public record LinkSettings(
+    @JsonProperty("loss") double loss,
+    @JsonProperty("maxDelay") int maxDelay,
+    @JsonProperty("seed") long seed) {
   public static final LinkSettings RELIABLE = new LinkSettings(0, 0, 0);
 
   public LinkSettings {

@@ -1,5 +1,6 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,15 +20,15 @@ import java.util.stream.IntStream;
  * @param losses the same for the edges' own chances of loss
  */
 public record Network(
-    List<String> ids,
-    int followers,
-    int dimension,
-    Digraph graph,
-    double[] states,
-    List<List<Move>> moves,
-    double[] givenWeights,
-    double[] givenSelfWeights,
-    double[] losses) {
+    @JsonProperty("ids") List<String> ids,
+    @JsonProperty("followers") int followers,
+    @JsonProperty("dimension") int dimension,
+    @JsonProperty("graph") Digraph graph,
+    @JsonProperty("states") double[] states,
+    @JsonProperty("moves") List<List<Move>> moves,
+    @JsonProperty("givenWeights") double[] givenWeights,
+    @JsonProperty("givenSelfWeights") double[] givenSelfWeights,
+    @JsonProperty("losses") double[] losses) {
 
   /** Checks and numbers a scenario's network, or throws {@link BadInputException}. */
   public static Network of(Scenario scenario) {

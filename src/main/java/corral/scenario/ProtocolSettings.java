@@ -1,5 +1,6 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param stepSize α of the protocol {@code classic}; null for a safe one
  */
 public record ProtocolSettings(
-    String method, double tolerance, int maxRounds, @Nullable Double stepSize) {
+    @JsonProperty("method") String method,
+    @JsonProperty("tolerance") double tolerance,
+    @JsonProperty("maxRounds") int maxRounds,
+    @JsonProperty("stepSize") @Nullable Double stepSize) {
   public static final ProtocolSettings DEFAULTS =
       new ProtocolSettings("push-sum", 1e-6, 100_000, null);
 

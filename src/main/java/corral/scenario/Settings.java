@@ -1,5 +1,6 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * @param reportFollowers the most followers whose states a round before the last carries
  */
 public record Settings(
-    WeightSettings weights,
-    ProtocolSettings protocol,
-    LinkSettings links,
-    @Nullable Integer shards,
-    @Nullable Integer reportEvery,
-    int reportFollowers,
-    boolean live) {
+    @JsonProperty("weights") WeightSettings weights,
+    @JsonProperty("protocol") ProtocolSettings protocol,
+    @JsonProperty("links") LinkSettings links,
+    @JsonProperty("shards") @Nullable Integer shards,
+    @JsonProperty("reportEvery") @Nullable Integer reportEvery,
+    @JsonProperty("reportFollowers") int reportFollowers,
+    @JsonProperty("live") boolean live) {
   public static final Settings DEFAULTS =
       new Settings(
           WeightSettings.of("auto"),

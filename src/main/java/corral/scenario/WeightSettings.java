@@ -1,5 +1,6 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param nodeWeight the paper's vᵢ(0)
  */
 public record WeightSettings(
-    String method,
-    @Nullable Double gap,
-    boolean nonnegative,
-    @Nullable Integer maxIterations,
-    @Nullable Double rho,
-    @Nullable Integer innerRounds,
-    @Nullable Double epsilon,
-    @Nullable Double nodeWeight) {
+    @JsonProperty("method") String method,
+    @JsonProperty("gap") @Nullable Double gap,
+    @JsonProperty("nonnegative") boolean nonnegative,
+    @JsonProperty("maxIterations") @Nullable Integer maxIterations,
+    @JsonProperty("rho") @Nullable Double rho,
+    @JsonProperty("innerRounds") @Nullable Integer innerRounds,
+    @JsonProperty("epsilon") @Nullable Double epsilon,
+    @JsonProperty("nodeWeight") @Nullable Double nodeWeight) {
   public WeightSettings {
     Settings.requirePositive("weights.gap", gap);
     Settings.requirePositive("weights.maxIterations", maxIterations);

@@ -1,5 +1,6 @@
 package corral.weights;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param objectives by follower; empty if the method has none
  */
 public record Iteration(
-    int number,
-    double maxResidual,
-    @Nullable Double lowerBound,
-    @Nullable Double upperBound,
-    double[] residuals,
-    double[] objectives) {}
+    @JsonProperty("number") int number,
+    @JsonProperty("maxResidual") double maxResidual,
+    @JsonProperty("lowerBound") @Nullable Double lowerBound,
+    @JsonProperty("upperBound") @Nullable Double upperBound,
+    @JsonProperty("residuals") double[] residuals,
+    @JsonProperty("objectives") double[] objectives) {}

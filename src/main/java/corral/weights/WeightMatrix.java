@@ -1,5 +1,6 @@
 package corral.weights;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.scenario.Digraph;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
@@ -11,7 +12,10 @@ import org.ejml.data.DMatrixRMaj;
  * @param self each follower's self-weight
  * @param edges the weight on each edge of {@code graph}
  */
-public record WeightMatrix(Digraph graph, double[] self, double[] edges) {
+public record WeightMatrix(
+    @JsonProperty("graph") Digraph graph,
+    @JsonProperty("self") double[] self,
+    @JsonProperty("edges") double[] edges) {
   /** Weights in which each sender keeps what its edges leave of 1, so that columns sum to 1. */
   public static WeightMatrix keepingRemainder(Digraph graph, double[] edges) {
     double[] self = new double[graph.size()];

@@ -1,5 +1,6 @@
 package corral.weights;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -14,19 +15,22 @@ import org.jspecify.annotations.Nullable;
  * @param history the iterations of a method that runs in one place, published when it ends
  */
 public record Weighting(
-    Status status,
-    int iterations,
-    @Nullable WeightMatrix matrix,
-    @Nullable String advice,
-    @Nullable Double lowerBound,
-    @Nullable Double rawNorm,
-    @Nullable Double rawSpectralRadius,
-    List<Iteration> history) {
+    @JsonProperty("status") Status status,
+    @JsonProperty("iterations") int iterations,
+    @JsonProperty("matrix") @Nullable WeightMatrix matrix,
+    @JsonProperty("advice") @Nullable String advice,
+    @JsonProperty("lowerBound") @Nullable Double lowerBound,
+    @JsonProperty("rawNorm") @Nullable Double rawNorm,
+    @JsonProperty("rawSpectralRadius") @Nullable Double rawSpectralRadius,
+    @JsonProperty("history") List<Iteration> history) {
 
   /** Why the method stopped. */
   public enum Status {
+    @JsonProperty("CONVERGED")
     CONVERGED,
+    @JsonProperty("ITERATION_LIMIT")
     ITERATION_LIMIT,
+    @JsonProperty("DIVERGED")
     DIVERGED;
 
     /** The name that records carry. */

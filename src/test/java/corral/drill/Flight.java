@@ -8,8 +8,8 @@ import corral.kafka.Connection;
 import corral.kafka.Submitter;
 import corral.kafka.Subscription;
 import corral.kafka.Topic;
-import corral.run.Outputs;
-import corral.run.Recorder;
+import corral.run.client.Recorder;
+import corral.run.output.OutputFields;
 import corral.scenario.Scenario;
 import java.time.Duration;
 import java.time.Instant;
@@ -61,8 +61,8 @@ final class Flight implements AutoCloseable {
     try (Subscription results = new Subscription(connection, List.of(Topic.RESULTS), null, true)) {
       while (!results.caughtUp()) {
         for (SpecificRecord result : results.poll(Duration.ofMillis(100))) {
-          if (runs.containsKey(Outputs.run(result))) {
-            ended.add(Outputs.scenario(result));
+          if (runs.containsKey(OutputFields.run(result))) {
+            ended.add(OutputFields.scenario(result));
           }
         }
       }
@@ -102,7 +102,7 @@ final class Flight implements AutoCloseable {
     if (record instanceof Rejected rejected) {
       throw new AssertionError("a record was rejected: " + rejected.getReason());
     }
-    Run run = runs.get(Outputs.run(record));
+    Run run = runs.get(OutputFields.run(record));
     if (run == null) {
       return; // A repeat from an earlier flight.
     }
@@ -110,7 +110,7 @@ final class Flight implements AutoCloseable {
       result.setTiming(new Timing());
     }
     run.recorder().add(record);
-    SpecificRecord first = run.records().putIfAbsent(Outputs.sequence(record), record);
+    SpecificRecord first = run.records().putIfAbsent(OutputFields.sequence(record), record);
     if (first != null) {
       repeats++;
       if (!first.equals(record)) {

@@ -10,8 +10,7 @@ import corral.Fixtures;
 import corral.avro.Result;
 import corral.avro.Timing;
 import corral.avro.WeightEntry;
-import corral.run.LocalEngine;
-import corral.run.Recording;
+import corral.run.client.Recording;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
 import corral.scenario.Scenario;
@@ -186,7 +185,7 @@ class ResultFilesTest {
   }
 
   private Recording write(Scenario scenario) throws IOException {
-    Recording recording = LocalEngine.record(scenario);
+    Recording recording = Recording.of(scenario);
     ResultFiles.write(dir, recording);
     return recording;
   }

@@ -11,7 +11,7 @@ import corral.kafka.BadRecords;
 import corral.kafka.Format;
 import corral.kafka.InputRecords;
 import corral.kafka.Topic;
-import corral.run.Status;
+import corral.run.output.Status;
 import corral.scenario.Edge;
 import corral.scenario.Move;
 import corral.scenario.Scenario;

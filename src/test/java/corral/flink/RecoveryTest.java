@@ -11,7 +11,7 @@ import corral.avro.Residuals;
 import corral.avro.Result;
 import corral.kafka.Format;
 import corral.kafka.InputRecords;
-import corral.run.Recording;
+import corral.run.client.Recording;
 import corral.scenario.Scenario;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,7 +2,7 @@ package corral.flink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import corral.run.Address;
+import corral.run.mail.Address;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;

@@ -12,9 +12,9 @@ import corral.kafka.InputDecoder;
 import corral.kafka.InputRecords;
 import corral.kafka.RecordDecoder;
 import corral.kafka.Topic;
-import corral.run.Input;
-import corral.run.Outputs;
-import corral.run.Recorder;
+import corral.run.client.Recorder;
+import corral.run.input.Input;
+import corral.run.output.OutputFields;
 import corral.scenario.Scenario;
 import java.io.IOException;
 import java.io.InputStream;
@@ -76,7 +76,7 @@ class StoredFormatsTest {
     Topic.outputs().stream()
         .flatMap(topic -> byTopic.get(topic).stream())
         .map(record -> new RecordDecoder(connection).record(record.topic(), record.value()))
-        .filter(record -> "finished".equals(Outputs.scenario(record)))
+        .filter(record -> "finished".equals(OutputFields.scenario(record)))
         .forEach(recorder::add);
     assertThat(recorder.complete()).isTrue();
     assertThat(recorder.recording().result().getWeights().getNorm())

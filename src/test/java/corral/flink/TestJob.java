@@ -10,9 +10,9 @@ import corral.kafka.Submitter;
 import corral.kafka.Subscription;
 import corral.kafka.Topic;
 import corral.kafka.Topics;
-import corral.run.Outputs;
-import corral.run.Recorder;
-import corral.run.Recording;
+import corral.run.client.Recorder;
+import corral.run.client.Recording;
+import corral.run.output.OutputFields;
 import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
 import java.io.StringWriter;
@@ -136,7 +136,9 @@ public final class TestJob implements AutoCloseable {
   Recording recording(String id) {
     Recorder recorder = new Recorder(true);
     for (List<SpecificRecord> records = List.copyOf(output); ; records = poll()) {
-      records.stream().filter(record -> id.equals(Outputs.scenario(record))).forEach(recorder::add);
+      records.stream()
+          .filter(record -> id.equals(OutputFields.scenario(record)))
+          .forEach(recorder::add);
       if (recorder.complete()) {
         return recorder.recording();
       }

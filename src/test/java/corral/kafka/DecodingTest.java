@@ -9,8 +9,8 @@ import corral.Runs;
 import corral.avro.AgentSpec;
 import corral.avro.EdgeSpec;
 import corral.avro.ScenarioRecord;
-import corral.run.Cbor;
-import corral.run.Input;
+import corral.run.engine.StoredForm;
+import corral.run.input.Input;
 import corral.scenario.Agent;
 import corral.scenario.Move;
 import corral.scenario.Scenario;
@@ -100,7 +100,7 @@ class DecodingTest {
       byte[] good = new RecordEncoder(PLAIN, format).encode(seed);
       Input input = decode(decoder, Topic.of(seed), mutated(good, random));
       unusable.merge(input instanceof Input.Unusable, 1, Integer::sum);
-      assertThat(Cbor.decode(Cbor.encode(input), Input.class)).hasSameClassAs(input);
+      assertThat(StoredForm.decode(StoredForm.encode(input), Input.class)).hasSameClassAs(input);
       assertThat(decode(decoder, Topic.of(seed), good)).isNotInstanceOf(Input.Unusable.class);
     }
     assertThat(unusable.values()).hasSize(2).allMatch(count -> count > 300);

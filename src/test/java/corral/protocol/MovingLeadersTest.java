@@ -6,7 +6,7 @@ import corral.Fixtures;
 import corral.Runs;
 import corral.avro.Convergence;
 import corral.avro.Result;
-import corral.run.LocalEngine;
+import corral.run.client.Recording;
 import corral.scenario.Edge;
 import corral.scenario.Move;
 import corral.scenario.Scenario;
@@ -83,7 +83,7 @@ class MovingLeadersTest {
                 List.of(
                     new Move(20, new double[] {10, 0}, false),
                     new Move(30, new double[] {20, 10}, true)));
-    List<Convergence> rounds = LocalEngine.record(scenario).rounds();
+    List<Convergence> rounds = Recording.of(scenario).rounds();
     assertThat(rounds.get(19).getTarget()).containsExactly(5.0, 4.5);
     assertThat(rounds.get(19).getError()).isLessThan(1e-6);
     assertThat(rounds.get(20).getTarget()).containsExactly(10.0, 0.0);
@@ -103,7 +103,7 @@ class MovingLeadersTest {
                         1_000,
                         new double[] {leader.state()[0] + 10, leader.state()[1] + 10},
                         true)));
-    assertThat(LocalEngine.record(Fixtures.with(gliding, "weights.method=central")).rounds())
+    assertThat(Recording.of(Fixtures.with(gliding, "weights.method=central")).rounds())
         .filteredOn(round -> round.getRound() >= 50 && round.getRound() <= 1_000)
         .isNotEmpty()
         .allMatch(round -> round.getError() > 0.005 && round.getError() < 0.03);

@@ -8,8 +8,7 @@ import corral.Fixtures;
 import corral.Runs;
 import corral.avro.Convergence;
 import corral.avro.Result;
-import corral.run.LocalEngine;
-import corral.run.Recording;
+import corral.run.client.Recording;
 import corral.scenario.Agent;
 import corral.scenario.BadInputException;
 import corral.scenario.Edge;
@@ -97,7 +96,7 @@ class ProtocolsTest {
   @Test
   void aToleranceOfZeroRunsToTheLimitAndReportsThinOut() {
     Recording recording =
-        LocalEngine.record(Fixtures.with(PAPER, "protocol.tolerance=0", "protocol.maxRounds=1234"));
+        Recording.of(Fixtures.with(PAPER, "protocol.tolerance=0", "protocol.maxRounds=1234"));
     assertThat(recording.result().getStatus()).isEqualTo("round-limit");
     assertThat(recording.rounds())
         .extracting(Convergence::getRound)

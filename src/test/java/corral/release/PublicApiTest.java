@@ -8,7 +8,7 @@ import corral.kafka.Format;
 import corral.kafka.InputRecords;
 import corral.kafka.RecordEncoder;
 import corral.kafka.Topic;
-import corral.run.LocalEngine;
+import corral.run.engine.LocalEngine;
 import corral.scenario.Scenario;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -8,8 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import corral.Fixtures;
 import corral.avro.AgentResidual;
 import corral.avro.Residuals;
-import corral.run.LocalEngine;
-import corral.run.Recording;
+import corral.run.client.Recording;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
 import corral.scenario.Move;
@@ -84,8 +83,7 @@ class PagesTest {
             List.of(new Agent("L", new double[] {0}, null, moves), new Agent("F", 7)),
             List.of(new Edge("L", "F")),
             Settings.DEFAULTS);
-    Trajectories paths =
-        Trajectories.of(Network.of(scenario), LocalEngine.record(scenario).rounds());
+    Trajectories paths = Trajectories.of(Network.of(scenario), Recording.of(scenario).rounds());
 
     assertThat(paths.leaders().get(0).states())
         .map(state -> state[0])
@@ -97,8 +95,7 @@ class PagesTest {
   @CsvSource({"4, 4, 11", "0, 14, 2"})
   void pathsUseTheFollowersThatRoundsCarry(int reportFollowers, int tracks, int frames) {
     Scenario scenario = paper("weights.method=equal", "reportFollowers=" + reportFollowers);
-    Trajectories paths =
-        Trajectories.of(Network.of(scenario), LocalEngine.record(scenario).rounds());
+    Trajectories paths = Trajectories.of(Network.of(scenario), Recording.of(scenario).rounds());
 
     assertThat(paths.followers()).hasSize(tracks);
     assertThat(paths.rounds()).hasSize(frames).startsWith(0).endsWith(10);
@@ -135,8 +132,7 @@ class PagesTest {
   void groupsOfFollowersStillSendAllTheirMass() {
     Scenario scenario =
         Fixtures.with(Recipe.of("random", 401, 2, 1).scenario(), "weights.method=equal");
-    HeatMap map =
-        HeatMap.of(Network.of(scenario), LocalEngine.record(scenario).result().getWeights());
+    HeatMap map = HeatMap.of(Network.of(scenario), Recording.of(scenario).result().getWeights());
 
     assertThat(map.groupSize()).isEqualTo(5);
     assertThat(map.labels()).hasSize(81);
@@ -159,7 +155,7 @@ class PagesTest {
             "protocol.tolerance=0",
             "protocol.maxRounds=2100",
             "reportEvery=1");
-    Recording run = LocalEngine.record(scenario);
+    Recording run = Recording.of(scenario);
     double longest = -1.2345678901234567e-100;
     List<AgentResidual> agents =
         scenario.agents().stream()
@@ -190,7 +186,7 @@ class PagesTest {
   void theComparisonHasEachMethodsCurveAndFigures() throws IOException {
     List<Recording> runs =
         Stream.of("central", "equal")
-            .map(method -> LocalEngine.record(paper("weights.method=" + method)))
+            .map(method -> Recording.of(paper("weights.method=" + method)))
             .toList();
     Path file = dir.resolve("compare.html");
     ComparePage.write(file, paper(), runs);
@@ -237,7 +233,7 @@ class PagesTest {
 
   private String report(Scenario scenario) throws IOException {
     Path file = dir.resolve("report.html");
-    ReportPage.write(file, scenario, Network.of(scenario), LocalEngine.record(scenario));
+    ReportPage.write(file, scenario, Network.of(scenario), Recording.of(scenario));
     return Files.readString(file);
   }
 

@@ -3,6 +3,19 @@ package corral.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import corral.rounds.AgentStore;
+import corral.run.actor.Capacity;
+import corral.run.actor.Host;
+import corral.run.actor.SavedActor;
+import corral.run.client.Recorder;
+import corral.run.client.Recording;
+import corral.run.engine.StoredForm;
+import corral.run.engine.Worker;
+import corral.run.input.Input;
+import corral.run.input.Origin;
+import corral.run.mail.Address;
+import corral.run.mail.Envelope;
+import corral.run.mail.Mail;
+import corral.run.output.OutputFields;
 import corral.scenario.Scenario;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -99,7 +112,7 @@ final class Simulation implements Host {
     }
     int dice = random.nextInt(20);
     if (dice < 2 && state.read < inputs.size()) {
-      Input input = decode(Cbor.encode(inputs.get(state.read++)), Input.class);
+      Input input = decode(StoredForm.encode(inputs.get(state.read++)), Input.class);
       worker(Address.home(input.id())).accept(input);
     } else if (dice == 2 && !tasks.isEmpty()) {
       CompletableFuture<Supplier<Runnable>> task = tasks.remove(random.nextInt(tasks.size()));
@@ -119,7 +132,8 @@ final class Simulation implements Host {
 
   void checkpoint() {
     workers.forEach(
-        worker -> worker.save(saved -> state.actors.put(saved.address(), Cbor.encode(saved))));
+        worker ->
+            worker.save(saved -> state.actors.put(saved.address(), StoredForm.encode(saved))));
     checkpoint = state.copy();
   }
 
@@ -133,7 +147,7 @@ final class Simulation implements Host {
             .limit(count)
             .toList();
     state.actors.forEach(
-        (address, bytes) -> worker(address.place()).restore(decode(bytes, Saved.class)));
+        (address, bytes) -> worker(address.place()).restore(decode(bytes, SavedActor.class)));
   }
 
   /** Lets time pass, and what it sets off run. */
@@ -174,7 +188,7 @@ final class Simulation implements Host {
                         (int) agent.getKey().get(1),
                         agent.getValue()))
             .toList(),
-        inputs.stream().map(Cbor::encode).toList(),
+        inputs.stream().map(StoredForm::encode).toList(),
         checkpoint.read,
         List.copyOf(log),
         checkpoint.delivered.toByteArray());
@@ -184,7 +198,7 @@ final class Simulation implements Host {
   void restore(Image image) {
     image
         .actors()
-        .forEach(bytes -> checkpoint.actors.put(decode(bytes, Saved.class).address(), bytes));
+        .forEach(bytes -> checkpoint.actors.put(decode(bytes, SavedActor.class).address(), bytes));
     image
         .agents()
         .forEach(
@@ -206,7 +220,7 @@ final class Simulation implements Host {
   }
 
   long running() {
-    return workers.stream().mapToLong(worker -> worker.counts().running()).max().orElseThrow();
+    return workers.stream().mapToLong(worker -> worker.metrics().running()).max().orElseThrow();
   }
 
   <T> List<T> published(Class<T> type) {
@@ -215,7 +229,9 @@ final class Simulation implements Host {
 
   Recording recording(String id) {
     Recorder recorder = new Recorder(true);
-    output.stream().filter(record -> id.equals(Outputs.scenario(record))).forEach(recorder::add);
+    output.stream()
+        .filter(record -> id.equals(OutputFields.scenario(record)))
+        .forEach(recorder::add);
     assertThat(recorder.complete()).as("the run of %s is complete", id).isTrue();
     return recorder.recording();
   }
@@ -226,7 +242,7 @@ final class Simulation implements Host {
 
   private static <T> T decode(byte[] bytes, Class<T> type) {
     try {
-      return Cbor.decode(bytes, type);
+      return StoredForm.decode(bytes, type);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -235,7 +251,7 @@ final class Simulation implements Host {
   @Override
   public void send(Envelope envelope) {
     strides.set(log.size(), envelope.mail() instanceof Mail.Stride);
-    log.add(Cbor.encode(envelope));
+    log.add(StoredForm.encode(envelope));
   }
 
   @Override

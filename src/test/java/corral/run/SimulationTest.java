@@ -8,6 +8,10 @@ import corral.avro.Convergence;
 import corral.avro.Rejected;
 import corral.avro.Result;
 import corral.kafka.PlainJson;
+import corral.run.client.Recording;
+import corral.run.engine.LocalEngine;
+import corral.run.input.Input;
+import corral.run.output.Status;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
 import corral.scenario.Move;
@@ -166,7 +170,7 @@ class SimulationTest {
     assertThat(records).allMatch(record -> PlainJson.bytes(record).length < 900_000);
     assertThat(((Result) records.get(records.size() - 1)).getFollowers()).isNull();
 
-    Recording recording = LocalEngine.record(scenario);
+    Recording recording = Recording.of(scenario);
     assertThat(recording.rounds())
         .extracting(round -> round.getFollowers().size())
         .containsExactly(1_000, 1_000, 1_000, 6_000);
@@ -179,5 +183,19 @@ class SimulationTest {
             scenario.edges().stream()
                 .filter(edge -> edge.from().startsWith("F"))
                 .collect(Collectors.toSet()));
+  }
+
+  @Test
+  void aCrashRightAfterACheckpointAtAnyStepLosesNoMail() {
+    Simulation cluster = new Simulation(3);
+    cluster.submit(PAPER);
+    for (int step = 0; step < 400; step++) {
+      cluster.step();
+      Simulation restored = new Simulation(step);
+      restored.restore(cluster.image());
+      restored.run(0);
+      assertThat(cluster.published(Result.class).size() + restored.published(Result.class).size())
+          .isOne();
+    }
   }
 }

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import corral.Runs;
 import corral.avro.Convergence;
+import corral.avro.Rejected;
 import corral.avro.Result;
 import corral.release.Releases;
 import corral.run.StoredStatesWriter.Histories;
 import corral.run.StoredStatesWriter.History;
+import corral.run.engine.StoredForm;
+import corral.run.input.Input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -27,7 +30,7 @@ class StoredStatesTest {
   private static Map<String, History> histories(Path release) throws IOException {
     try (InputStream in =
         new GZIPInputStream(Files.newInputStream(release.resolve(StoredStatesWriter.FILE)))) {
-      return Cbor.decode(in.readAllBytes(), Histories.class).runs();
+      return StoredForm.decode(in.readAllBytes(), Histories.class).runs();
     }
   }
 
@@ -84,5 +87,20 @@ class StoredStatesTest {
     cluster.pass(Duration.ofSeconds(3));
     cluster.pass(Simulation.EXPIRY.multipliedBy(2));
     assertThat(cluster.keys()).as("what %s leaves behind", id).isZero();
+  }
+
+  @ParameterizedTest
+  @MethodSource("corral.release.Releases#all")
+  void aRecordThatTheReleaseHadReadIsStillKnownForARepeat(Path release) throws IOException {
+    List<Simulation.Image> images = histories(release).get("assembled").images();
+    Simulation.Image last = images.get(images.size() - 1);
+    Simulation cluster = new Simulation(2);
+    cluster.restore(last);
+    for (byte[] bytes : last.inputs()) {
+      Input repeat = StoredForm.decode(bytes, Input.class);
+      cluster.write(origin -> repeat);
+    }
+    cluster.run(0);
+    assertThat(cluster.published(Rejected.class)).isEmpty();
   }
 }

@@ -6,6 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import corral.Fixtures;
 import corral.Runs;
 import corral.release.Releases;
+import corral.run.engine.StoredForm;
+import corral.run.input.Input;
+import corral.run.mail.Address;
+import corral.run.mail.Envelope;
+import corral.run.mail.Mail;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
 import corral.scenario.Move;
@@ -80,7 +85,7 @@ class StoredStatesWriter {
     keepEnded();
     try (OutputStream out =
         new GZIPOutputStream(Files.newOutputStream(Releases.beingWritten().resolve(FILE)))) {
-      out.write(Cbor.encode(new Histories(runs)));
+      out.write(StoredForm.encode(new Histories(runs)));
     }
   }
 
@@ -174,7 +179,7 @@ class StoredStatesWriter {
                 image.inputs().subList(image.read(), image.inputs().size()))
             .flatMap(List::stream)
             .toList()) {
-      types.addAll(Cbor.decode(bytes, JsonNode.class).findValuesAsText("type"));
+      types.addAll(StoredForm.decode(bytes, JsonNode.class).findValuesAsText("type"));
     }
     return types;
   }

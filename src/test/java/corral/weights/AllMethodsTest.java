@@ -6,7 +6,7 @@ import corral.Fixtures;
 import corral.Runs;
 import corral.avro.Result;
 import corral.avro.Weights;
-import corral.run.LocalEngine;
+import corral.run.client.Recording;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
 import corral.scenario.Scenario;
@@ -96,7 +96,7 @@ class AllMethodsTest {
   void shardingChangesNoBitOfADistributedMethod(String method) {
     Scenario scenario =
         Fixtures.with(Fixtures.reference("boyd-8"), "weights.method=" + method, "shards=3");
-    assertThat(Runs.transcript(LocalEngine.record(scenario))).isEqualTo(Runs.expected(scenario));
+    assertThat(Runs.transcript(Recording.of(scenario))).isEqualTo(Runs.expected(scenario));
   }
 
   /** Only {@code given} reads them. No sender's can add up to 1. */

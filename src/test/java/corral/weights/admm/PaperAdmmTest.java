@@ -9,8 +9,7 @@ import corral.Runs;
 import corral.avro.Result;
 import corral.avro.Weights;
 import corral.files.ScenarioFiles;
-import corral.run.LocalEngine;
-import corral.run.Recording;
+import corral.run.client.Recording;
 import corral.scenario.BadInputException;
 import corral.scenario.Scenario;
 import java.util.stream.IntStream;
@@ -27,7 +26,7 @@ class PaperAdmmTest {
 
   @Test
   void reproducesTableOne() {
-    Recording run = LocalEngine.record(PAPER);
+    Recording run = Recording.of(PAPER);
     Weights weights = run.result().getWeights();
     assertThat(weights.getIterations()).isEqualTo(101);
     assertThat(weights.getRawNorm()).isCloseTo(0.7086, within(5e-5));

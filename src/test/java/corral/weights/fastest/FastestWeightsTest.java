@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import corral.Fixtures;
 import corral.avro.Result;
-import corral.run.LocalEngine;
+import corral.run.client.Recording;
 import corral.scenario.BadInputException;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
@@ -146,7 +146,7 @@ class FastestWeightsTest {
   }
 
   private static Result run(Scenario scenario, String method) {
-    return LocalEngine.record(Fixtures.with(scenario, "weights.method=" + method)).result();
+    return Recording.of(Fixtures.with(scenario, "weights.method=" + method)).result();
   }
 
   private static WeightMatrix weights(String method, Scenario scenario) {

@@ -1,0 +1,48 @@
+package corral.run.actor;
+
+import corral.rounds.AgentStore;
+import corral.run.mail.Address;
+import corral.run.mail.Envelope;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import org.apache.avro.specific.SpecificRecord;
+
+/** What an engine gives a {@link Worker}. Every call comes on the worker's one thread. */
+public interface Host {
+  /** Delivers mail to the worker that has its place, at least once. */
+  void send(Envelope envelope);
+
+  /** Publishes an output record. */
+  void publish(SpecificRecord record);
+
+  /** The states of a shard's members, which are the first {@code members} of {@code agents}. */
+  AgentStore agents(Address shard, int[] agents, int members);
+
+  /** Drops what was saved for an address. */
+  void forget(Address address);
+
+  /**
+   * Runs a task on another thread, then what it returns on the worker's. Tasks in different lanes
+   * must not wait for each other. Cancelling interrupts the task.
+   */
+  Future<?> offload(String lane, Supplier<Runnable> task);
+
+  /** Wall time since the epoch. */
+  default long nowNanos() {
+    return ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
+  }
+
+  /** A number that no other run has had. */
+  long newExecution();
+
+  /** The engine itself has failed. Unlike a scenario's own error, this stops the worker. */
+  final class Failure extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public Failure(Throwable cause) {
+      super(cause);
+    }
+  }
+}

@@ -1,0 +1,12 @@
+package corral.run.actor;
+
+import corral.run.input.Input;
+
+/** What an intake may ask of a run that it has started. */
+public interface RunControl {
+  /** Hands a live run an agent record. */
+  void update(Input.Member update);
+
+  /** Ends the run as cancelled. */
+  void cancel(String reason);
+}

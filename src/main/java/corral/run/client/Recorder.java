@@ -1,0 +1,93 @@
+package corral.run.client;
+
+import static java.util.Objects.requireNonNull;
+
+import corral.avro.Convergence;
+import corral.avro.Rejected;
+import corral.avro.Residuals;
+import corral.avro.Result;
+import corral.avro.WeightEntry;
+import corral.avro.WeightsRecord;
+import corral.run.actor.Failures;
+import corral.run.output.OutputFields;
+import corral.run.output.Status;
+import corral.scenario.BadInputException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers one run's records, which may come in any order and more than once, into a {@link
+ * Recording}.
+ */
+public final class Recorder {
+  private final boolean keepAll;
+  private final BitSet seen = new BitSet();
+  private final NavigableMap<Long, SpecificRecord> records = new TreeMap<>();
+  private @Nullable Result result;
+
+  /** Unless {@code keepAll}, only the result is kept. */
+  public Recorder(boolean keepAll) {
+    this.keepAll = keepAll;
+  }
+
+  /** Takes a record, and says whether it is new. */
+  public boolean add(SpecificRecord record) {
+    if (record instanceof Rejected) {
+      return false;
+    }
+    long sequence = OutputFields.sequence(record);
+    boolean fresh = !seen.get(Math.toIntExact(sequence));
+    seen.set((int) sequence);
+    if (record instanceof Result closing && result == null) {
+      result = closing;
+      return true;
+    }
+    if (fresh && keepAll) {
+      records.put(sequence, record);
+    }
+    return fresh;
+  }
+
+  /** Whether the result is in, and every record before it that is to be kept. */
+  public boolean complete() {
+    return result != null && (!keepAll || seen.nextClearBit(0) > result.getSequence());
+  }
+
+  /** The recording of a complete run. Throws {@link BadInputException} if the run was rejected. */
+  public Recording recording() {
+    Result closing = requireNonNull(result);
+    if (Status.REJECTED.is(closing)) {
+      String reason = closing.getReason();
+      throw reason.startsWith(Failures.INTERNAL_ERROR)
+          ? new IllegalStateException(reason)
+          : new BadInputException(reason);
+    }
+    List<Convergence> rounds = new ArrayList<>();
+    List<Residuals> iterations = new ArrayList<>();
+    List<WeightEntry> entries = new ArrayList<>();
+    for (SpecificRecord record : records.values()) {
+      if (record instanceof Convergence round && round.getPart() > 0) {
+        rounds.get(rounds.size() - 1).getFollowers().putAll(round.getFollowers());
+      } else if (record instanceof Convergence round) {
+        round.setParts(1);
+        rounds.add(round);
+      } else if (record instanceof Residuals iteration) {
+        iterations.add(iteration);
+      } else if (record instanceof WeightsRecord part) {
+        entries.addAll(part.getWeights().getEntries());
+      }
+    }
+    if (keepAll && closing.getWeights() != null) {
+      closing.getWeights().setEntries(entries);
+    }
+    if (!rounds.isEmpty() && (Status.CONVERGED.is(closing) || Status.ROUND_LIMIT.is(closing))) {
+      closing.setFollowers(rounds.get(rounds.size() - 1).getFollowers());
+    }
+    return new Recording(closing, rounds, iterations);
+  }
+}

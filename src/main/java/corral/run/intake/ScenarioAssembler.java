@@ -1,0 +1,191 @@
+package corral.run.intake;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import corral.run.input.Input.Header;
+import corral.run.input.Input.Member;
+import corral.run.input.Input.Node;
+import corral.run.input.Origin;
+import corral.scenario.Agent;
+import corral.scenario.BadInputException;
+import corral.scenario.Ids;
+import corral.scenario.Limits;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The records so far of a scenario that comes agent by agent. */
+final class ScenarioAssembler {
+  private final Origin first;
+  private final Map<String, Node> nodes = new LinkedHashMap<>();
+
+  /** One copy of each id, where a million records would each bring their own. */
+  private final Map<String, String> names = new HashMap<>();
+
+  /**
+   * Records for an agent that already has one. If the scenario turns out to be live, they are
+   * updates.
+   */
+  private final List<Member> later;
+
+  private @Nullable Header header;
+  private long edges;
+  private long newestMillis;
+
+  /**
+   * When the quiet began; 0 until the next check. Not saved, so that time spent stopped does not
+   * count.
+   */
+  private long quietSinceNanos;
+
+  record Parts(
+      @JsonProperty("first") Origin first,
+      @JsonProperty("header") @Nullable Header header,
+      @JsonProperty("nodes") List<Node> nodes,
+      @JsonProperty("later") List<Member> later,
+      @JsonProperty("newestMillis") long newestMillis) {
+    static Parts none(Origin first) {
+      return new Parts(first, null, List.of(), List.of(), 0);
+    }
+  }
+
+  ScenarioAssembler(Parts parts) {
+    first = parts.first();
+    header = parts.header();
+    later = new ArrayList<>(parts.later());
+    newestMillis = parts.newestMillis();
+    parts.nodes().forEach(this::keep);
+  }
+
+  Parts parts() {
+    return new Parts(first, header, nodes(), List.copyOf(later), newestMillis);
+  }
+
+  @Nullable Header header() {
+    return header;
+  }
+
+  /** The record that stands for the scenario. */
+  Origin origin() {
+    return header != null ? header.origin() : first;
+  }
+
+  /** The timestamp of the newest agent record. */
+  long newestMillis() {
+    return newestMillis;
+  }
+
+  List<Node> nodes() {
+    return List.copyOf(nodes.values());
+  }
+
+  /** Whether no record has come for so long. Call it regularly. */
+  boolean quietFor(Duration time, long nowNanos) {
+    if (quietSinceNanos == 0) {
+      quietSinceNanos = nowNanos;
+    }
+    return nowNanos - quietSinceNanos >= time.toNanos();
+  }
+
+  void add(Header next) {
+    quietSinceNanos = 0;
+    if (header == null) {
+      header = next;
+    } else if (Digests.of(header) != Digests.of(next)) {
+      throw new BadInputException(
+          "two different headers came for one run; give each run its own run token");
+    }
+  }
+
+  void add(Member member) {
+    quietSinceNanos = 0;
+    newestMillis = Math.max(newestMillis, member.origin().timestampMillis());
+    Node known = nodes.get(member.node().agent().id());
+    if (known == null) {
+      keep(member.node());
+    } else if (!later.isEmpty() || Digests.of(known) != Digests.of(member.node())) {
+      later.add(member);
+    }
+    Limits.check((long) nodes.size() + later.size(), Limits.AGENTS, "agents");
+    Limits.check(edges, Limits.EDGES, "edges");
+  }
+
+  private void keep(Node node) {
+    Agent agent = node.agent();
+    String id = shared(agent.id());
+    nodes.put(
+        id,
+        new Node(
+            new Agent(id, agent.state(), agent.role(), agent.moves()),
+            node.sendsTo().stream().map(this::shared).toList(),
+            node.weights(),
+            node.losses(),
+            node.leave()));
+    edges += node.sendsTo().size();
+  }
+
+  private String shared(String id) {
+    return Objects.requireNonNullElse(names.putIfAbsent(id, id), id);
+  }
+
+  /** Whether the header and all its agents are in. Throws if the records cannot be one scenario. */
+  boolean complete() {
+    if (header == null) {
+      return false;
+    }
+    if (!header.settings().live()) {
+      later.removeIf(
+          member ->
+              Digests.of(member.node())
+                  == Digests.of(requireNonNull(nodes.get(member.node().agent().id()))));
+      if (!later.isEmpty()) {
+        throw new BadInputException(
+            "agent "
+                + Ids.quote(later.get(0).node().agent().id())
+                + " came twice with different content; give each agent its own id, and each run its own run token");
+      }
+      if (nodes.size() > header.agentCount()) {
+        throw new BadInputException(
+            "agentCount is "
+                + header.agentCount()
+                + ", but "
+                + nodes.size()
+                + " agents came; correct it, and give each run its own run token");
+      }
+    }
+    return nodes.size() >= header.agentCount();
+  }
+
+  /** What came after the first {@code agentCount} agents, as a live run's updates. */
+  List<Member> updates(String id, int agentCount) {
+    Origin unknown =
+        new Origin(
+            first.topic(), first.partition(), first.offset(), newestMillis, new byte[0], true);
+    return Stream.concat(
+            nodes.values().stream().skip(agentCount).map(node -> new Member(unknown, id, "", node)),
+            later.stream())
+        .toList();
+  }
+
+  /** What an expired scenario lacks. */
+  String missing() {
+    String came = nodes.size() + (nodes.size() == 1 ? " agent" : " agents");
+    if (header == null) {
+      return came + " came, but no header with the same scenario and run";
+    }
+    List<String> named =
+        names.keySet().stream().filter(id -> !nodes.containsKey(id)).sorted(Ids.ORDER).toList();
+    return came
+        + " of "
+        + header.agentCount()
+        + " came"
+        + (named.isEmpty() ? "" : "; among the missing: " + Ids.list(named));
+  }
+}

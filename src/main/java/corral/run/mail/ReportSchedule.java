@@ -1,0 +1,48 @@
+package corral.run.mail;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import corral.scenario.Settings;
+import java.util.Objects;
+
+/**
+ * Which rounds are published, and which followers' reports a shard's summary carries.
+ *
+ * @param every publish every so many rounds; 0 for each of the first 100 and then 90 a decade
+ * @param stride publish every so many followers; 0 for none
+ * @param inFull the monitor needs every report of every round
+ */
+public record ReportSchedule(
+    @JsonProperty("every") int every,
+    @JsonProperty("stride") int stride,
+    @JsonProperty("inFull") boolean inFull) {
+  public static final ReportSchedule IN_FULL = new ReportSchedule(1, 1, true);
+
+  public static ReportSchedule of(Settings settings, int followers, boolean inFull) {
+    int most = settings.reportFollowers();
+    return new ReportSchedule(
+        Objects.requireNonNullElse(settings.reportEvery(), 0),
+        most == 0 ? 0 : (followers - 1) / most + 1,
+        inFull);
+  }
+
+  /** Whether a round is published. The default schedule starts afresh when live leaders change. */
+  public boolean publishes(long round, long changedAt) {
+    if (every > 0) {
+      return round % every == 0;
+    }
+    long age = round - changedAt;
+    long step = 1;
+    while (age > 100 * step) {
+      step *= 10;
+    }
+    return age % step == 0;
+  }
+
+  /** The stride of the reports in a round's summary. */
+  public int rowStride(long round, long changedAt) {
+    if (inFull) {
+      return 1;
+    }
+    return publishes(round, changedAt) ? stride : 0;
+  }
+}

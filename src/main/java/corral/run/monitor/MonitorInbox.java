@@ -1,0 +1,101 @@
+package corral.run.monitor;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import corral.run.mail.Mail;
+import corral.run.mail.Mail.Collected;
+import corral.run.mail.Mail.Phase;
+import corral.run.mail.Mail.Stride;
+import corral.run.mail.Mail.Summary;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A monitor's unread mail. It keeps what is early, and drops what is late or repeated. */
+final class MonitorInbox {
+  private final Map<Phase, NavigableMap<Long, Map<Integer, Summary>>> summaries =
+      new EnumMap<>(Phase.class);
+  private final Map<Long, Map<Integer, Collected>> collected = new HashMap<>();
+  private final Map<Long, Stride> strides = new HashMap<>();
+  private Phase phase;
+  private long round;
+
+  /** {@code round} is the last one of {@code phase} that was taken. */
+  record Unread(
+      @JsonProperty("phase") Phase phase,
+      @JsonProperty("round") long round,
+      @JsonProperty("mail") List<Mail> mail) {
+    static final Unread NONE = new Unread(Phase.WEIGHTS, -1, List.of());
+  }
+
+  MonitorInbox(Unread unread) {
+    phase = unread.phase();
+    round = unread.round();
+    unread.mail().forEach(this::add);
+  }
+
+  Unread unread() {
+    List<Mail> mail = new ArrayList<>(strides.values());
+    collected.values().forEach(byShard -> mail.addAll(byShard.values()));
+    summaries
+        .values()
+        .forEach(rounds -> rounds.values().forEach(byShard -> mail.addAll(byShard.values())));
+    return new Unread(phase, round, mail);
+  }
+
+  void add(Mail mail) {
+    if (mail instanceof Summary summary && after(summary.phase(), summary.round())) {
+      rounds(summary.phase())
+          .computeIfAbsent(summary.round(), key -> new TreeMap<>())
+          .putIfAbsent(summary.shard(), summary);
+    } else if (mail instanceof Collected rows && after(Phase.PROTOCOL, rows.round() + 1)) {
+      collected
+          .computeIfAbsent(rows.round(), key -> new TreeMap<>())
+          .putIfAbsent(rows.shard(), rows);
+    } else if (mail instanceof Stride stride && after(Phase.PROTOCOL, stride.after() + 1)) {
+      strides.putIfAbsent(stride.after(), stride);
+    }
+  }
+
+  private boolean after(Phase otherPhase, long otherRound) {
+    return otherPhase == phase ? otherRound > round : otherPhase == Phase.PROTOCOL;
+  }
+
+  private NavigableMap<Long, Map<Integer, Summary>> rounds(Phase of) {
+    return summaries.computeIfAbsent(of, key -> new TreeMap<>());
+  }
+
+  /** Takes a round's summaries, if every shard's is in. Rounds are taken in order. */
+  List<Summary> takeSummaries(Phase of, long next, int shards) {
+    Map<Integer, Summary> byShard = rounds(of).get(next);
+    if (byShard == null || byShard.size() < shards) {
+      return List.of();
+    }
+    if (of == Phase.PROTOCOL) {
+      summaries.remove(Phase.WEIGHTS);
+      collected.remove(round);
+      strides.remove(round);
+    }
+    rounds(of).remove(next);
+    phase = of;
+    round = next;
+    return List.copyOf(byShard.values());
+  }
+
+  /** Every follower's report of the round last taken, if every shard's is in. */
+  List<Mail.Rows> collected(int shards) {
+    Map<Integer, Collected> byShard = collected.getOrDefault(round, Map.of());
+    return byShard.size() < shards
+        ? List.of()
+        : byShard.values().stream().map(Collected::rows).toList();
+  }
+
+  /** The stride that follows the round last taken, if it has come back from the feedback topic. */
+  @Nullable Stride stride() {
+    return strides.get(round);
+  }
+}

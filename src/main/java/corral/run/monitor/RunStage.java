@@ -1,0 +1,56 @@
+package corral.run.monitor;
+
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a run is in its life. Any stage can go to {@link EndedStage}; otherwise:
+ *
+ * <pre>
+ * checking → waiting → central weights     → planning → protocol
+ *                    → distributed weights → planning
+ *                    → planning                         (a protocol that needs no weights)
+ * </pre>
+ *
+ * <p>A stage that hands work to another thread holds that work's input, and does it again if
+ * restored.
+ */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+public sealed interface RunStage
+    permits CheckingStage,
+        WaitingStage,
+        CentralWeightsStage,
+        DistributedWeightsStage,
+        PlanningStage,
+        ProtocolStage,
+        EndedStage {
+  /**
+   * Does a little work. Returns the stage to go on in, which may be this one, or null if it had
+   * none.
+   */
+  @Nullable RunStage advance(StageContext run);
+
+  /** Whether the diagram has an arrow from this stage to another, short of the end. */
+  default boolean leadsTo(RunStage next) {
+    return false;
+  }
+
+  /** The stage to go on in, if the diagram allows it. */
+  default RunStage then(RunStage next) {
+    if (next != this && !(next instanceof EndedStage) && !leadsTo(next)) {
+      throw new IllegalStateException(
+          getClass().getSimpleName() + " cannot lead to " + next.getClass().getSimpleName());
+    }
+    return next;
+  }
+
+  /** A copy that later work leaves alone. */
+  default RunStage copy() {
+    return this;
+  }
+
+  /** Whether the stage cannot go on without mail. */
+  default boolean awaitsMail() {
+    return false;
+  }
+}

@@ -1,0 +1,71 @@
+package corral.run.monitor;
+
+import corral.rounds.Traffic;
+import corral.run.actor.OutgoingQueue;
+import corral.run.mail.Address;
+import corral.run.mail.Mail;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A monitor's mail to and from the shards of its run. */
+public final class ShardChannel {
+  private final Address monitor;
+  private final int shards;
+  private final OutgoingQueue outgoing;
+  private final MonitorInbox inbox;
+
+  /** Every shard's summary of one round, and the traffic that they count together. */
+  record Round(List<Mail.Summary> summaries, Traffic traffic) {
+    List<Mail.Rows> rows() {
+      return summaries.stream().map(Mail.Summary::rows).toList();
+    }
+  }
+
+  ShardChannel(Address monitor, int shards, OutgoingQueue outgoing, MonitorInbox inbox) {
+    this.monitor = monitor;
+    this.shards = shards;
+    this.outgoing = outgoing;
+    this.inbox = inbox;
+  }
+
+  /** Sends each shard the mail for its number. */
+  void tellEach(IntFunction<Mail> mail) {
+    for (int shard = 0; shard < shards; shard++) {
+      outgoing.send(monitor, monitor.shard(shard, shards), mail.apply(shard));
+    }
+  }
+
+  /**
+   * Takes a round's summaries, if all are in. Rounds are taken in order.
+   *
+   * @param length how many rounds have been run since the last that was taken, for the metrics
+   */
+  @Nullable Round take(Mail.Phase phase, long round, int length) {
+    List<Mail.Summary> summaries = inbox.takeSummaries(phase, round, shards);
+    if (summaries.isEmpty()) {
+      return null;
+    }
+    Traffic traffic = Traffic.NONE;
+    for (Mail.Summary summary : summaries) {
+      traffic = traffic.plus(summary.traffic());
+    }
+    outgoing.metrics().addRounds(round == 0 ? 0 : length, traffic.messages());
+    return new Round(summaries, traffic);
+  }
+
+  /** Every follower's report of the round last taken; empty until all shards have answered. */
+  List<Mail.Rows> collected() {
+    return inbox.collected(shards);
+  }
+
+  /** Sends a live run's next stride round the feedback topic. */
+  void propose(Mail.Stride stride) {
+    outgoing.send(monitor, monitor, stride);
+  }
+
+  /** The stride that follows the round last taken, if it has come back. */
+  Mail.@Nullable Stride agreed() {
+    return inbox.stride();
+  }
+}

@@ -1,0 +1,227 @@
+package corral.run.output;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import corral.avro.AgentResidual;
+import corral.avro.Convergence;
+import corral.avro.Residuals;
+import corral.avro.Result;
+import corral.avro.WeightEntry;
+import corral.avro.WeightsRecord;
+import corral.protocol.Target;
+import corral.run.plan.ValidatedScenario;
+import corral.run.plan.WeightsOutcome;
+import corral.scenario.Network;
+import corral.weights.Iteration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a run's pending output into numbered records, one at a time, each within a broker's limit.
+ */
+public final class RecordPublisher {
+  /** A result holds two such lists, and a default broker takes records of up to 1 MB. */
+  private static final int LIST_BYTES = 400_000;
+
+  /** A double in JSON, which is the larger encoding, and its comma. */
+  private static final int NUMBER_BYTES = 26;
+
+  private final RunIdentity identity;
+  private final Queue<PendingOutput> queue;
+  private int part;
+  private long sequence;
+
+  /** {@code part} is the next one of the first in the queue. */
+  public record Backlog(
+      @JsonProperty("queue") List<PendingOutput> queue,
+      @JsonProperty("part") int part,
+      @JsonProperty("sequence") long sequence) {
+    public static final Backlog EMPTY = new Backlog(List.of(), 0, 0);
+  }
+
+  public RecordPublisher(RunIdentity identity, Backlog backlog) {
+    this.identity = identity;
+    queue = new ArrayDeque<>(backlog.queue());
+    part = backlog.part();
+    sequence = backlog.sequence();
+  }
+
+  public Backlog backlog() {
+    return new Backlog(List.copyOf(queue), part, sequence);
+  }
+
+  public void add(PendingOutput pending) {
+    queue.add(pending);
+  }
+
+  public boolean empty() {
+    return queue.isEmpty();
+  }
+
+  /** Drops what has not been published. */
+  public void clear() {
+    queue.clear();
+    part = 0;
+  }
+
+  /** The next record. */
+  public SpecificRecord next(@Nullable ValidatedScenario scenario, @Nullable WeightsOutcome found) {
+    PendingOutput pending = queue.element();
+    SpecificRecord record;
+    int parts = 1;
+    if (pending instanceof PendingOutput.OfRound round) {
+      Convergence convergence = convergence(round, requireNonNull(scenario));
+      parts = convergence.getParts();
+      record = convergence;
+    } else if (pending instanceof PendingOutput.OfIteration iteration) {
+      record = residuals(iteration.iteration(), requireNonNull(scenario).network().ids());
+    } else if (pending instanceof PendingOutput.OfResult result) {
+      record = result(result, scenario, found);
+    } else {
+      WeightsRecord weights = weights(requireNonNull(scenario), requireNonNull(found));
+      parts = weights.getParts();
+      record = weights;
+    }
+    sequence++;
+    if (++part == parts) {
+      part = 0;
+      queue.remove();
+    }
+    return record;
+  }
+
+  private Convergence convergence(PendingOutput.OfRound round, ValidatedScenario scenario) {
+    RoundMetrics reading = round.reading();
+    int count = round.states().length / scenario.network().dimension();
+    int size = statesPerRecord(scenario);
+    return new Convergence(
+        identity.address().scenario(),
+        identity.run(),
+        sequence,
+        reading.round(),
+        reading.spread(),
+        reading.error(),
+        boxed(reading.target(), 0, reading.target().length),
+        round.settled(),
+        round.stride() != 1,
+        part,
+        parts(count, size),
+        states(
+            scenario.network(),
+            round.states(),
+            round.stride(),
+            part * size,
+            Math.min(count, (part + 1) * size)));
+  }
+
+  private Residuals residuals(Iteration iteration, List<String> ids) {
+    List<AgentResidual> agents = new ArrayList<>();
+    for (int agent = 0; agent < iteration.residuals().length; agent++) {
+      agents.add(
+          new AgentResidual(
+              ids.get(agent),
+              iteration.residuals()[agent],
+              iteration.objectives().length == 0 ? null : iteration.objectives()[agent]));
+    }
+    return new Residuals(
+        identity.address().scenario(),
+        identity.run(),
+        sequence,
+        iteration.number(),
+        iteration.maxResidual(),
+        iteration.lowerBound(),
+        iteration.upperBound(),
+        agents);
+  }
+
+  private WeightsRecord weights(ValidatedScenario scenario, WeightsOutcome found) {
+    int size = entriesPerRecord(scenario);
+    List<WeightEntry> entries =
+        found.entries(
+            scenario.network().ids(), part * size, Math.min(found.entryCount(), (part + 1) * size));
+    return new WeightsRecord(
+        identity.address().scenario(),
+        identity.run(),
+        sequence,
+        part,
+        parts(found.entryCount(), size),
+        found.toRecord(scenario, entries));
+  }
+
+  private Result result(
+      PendingOutput.OfResult ending,
+      @Nullable ValidatedScenario scenario,
+      @Nullable WeightsOutcome found) {
+    Result result =
+        ending
+            .status()
+            .result(identity.address().scenario(), identity.run(), sequence, ending.reason());
+    if (scenario == null || ending.status() == Status.REJECTED) {
+      return result;
+    }
+    Network network = scenario.network();
+    result.setProtocol(scenario.settings().protocol().method());
+    if (found != null) {
+      boolean fits = found.entryCount() <= entriesPerRecord(scenario);
+      result.setWeights(
+          found.toRecord(
+              scenario, fits ? found.entries(network.ids(), 0, found.entryCount()) : null));
+      result.getTiming().setWeightsSeconds(found.seconds());
+      if (ending.reason() == null) {
+        result.setReason(found.weighting().advice());
+      }
+    }
+    RoundMetrics last = ending.last();
+    result.setTarget(
+        boxed(last != null ? last.target() : new Target(network).at(0), 0, network.dimension()));
+    if (last != null) {
+      result.setRounds(last.round());
+      result.setMaxError(last.error());
+      result.setOvershoot(last.overshoot());
+      result.setMessages(last.messages());
+      result.getTiming().setProtocolSeconds(last.seconds());
+    }
+    if (ending.states().length > 0 && network.followers() <= statesPerRecord(scenario)) {
+      result.setFollowers(states(network, ending.states(), 1, 0, network.followers()));
+    }
+    return result;
+  }
+
+  private static int statesPerRecord(ValidatedScenario scenario) {
+    return LIST_BYTES / (scenario.idBytes() + 8 + NUMBER_BYTES * scenario.network().dimension());
+  }
+
+  private static int entriesPerRecord(ValidatedScenario scenario) {
+    return LIST_BYTES / (2 * scenario.idBytes() + 32 + NUMBER_BYTES);
+  }
+
+  private static int parts(int count, int size) {
+    return Math.max(1, (count + size - 1) / size);
+  }
+
+  private static Map<String, List<Double>> states(
+      Network network, double[] states, int stride, int from, int to) {
+    Map<String, List<Double>> byId = new LinkedHashMap<>(2 * (to - from));
+    for (int row = from; row < to; row++) {
+      byId.put(
+          network.ids().get(row * stride),
+          boxed(states, row * network.dimension(), network.dimension()));
+    }
+    return byId;
+  }
+
+  private static List<Double> boxed(double[] values, int from, int count) {
+    List<Double> list = new ArrayList<>(count);
+    for (int at = from; at < from + count; at++) {
+      list.add(values[at]);
+    }
+    return list;
+  }
+}

@@ -1,0 +1,150 @@
+package corral.run.plan;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import corral.protocol.Protocol;
+import corral.protocol.Protocols;
+import corral.rounds.Partition;
+import corral.rounds.Wiring;
+import corral.rounds.Wirings;
+import corral.run.mail.Mail;
+import corral.run.mail.ReportSchedule;
+import corral.scenario.BadInputException;
+import corral.scenario.Limits;
+import corral.scenario.Network;
+import corral.scenario.Scenario;
+import corral.scenario.Settings;
+import corral.weights.WeightMethod;
+import corral.weights.WeightMethods;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+
+/**
+ * A scenario that has passed every check.
+ *
+ * @param settings with {@code auto} resolved
+ * @param shardOf each agent's shard
+ * @param idBytes the most bytes that an agent's id takes in a record
+ * @param memoryBytes an estimate of what the run needs
+ */
+public record ValidatedScenario(
+    @JsonProperty("network") Network network,
+    @JsonProperty("settings") Settings settings,
+    @JsonProperty("shards") int shards,
+    @JsonProperty("shardOf") int[] shardOf,
+    @JsonProperty("idBytes") int idBytes,
+    @JsonProperty("memoryBytes") long memoryBytes) {
+  /** Below this many agents a shard, the feedback topic costs more than a second worker saves. */
+  private static final int AGENTS_PER_SHARD = 250_000;
+
+  private static final long MAX_ARRAY = Integer.MAX_VALUE / Double.BYTES;
+
+  /** Checks a scenario, or throws {@link BadInputException}. */
+  public static ValidatedScenario of(Scenario scenario, int workers, long memoryLimit) {
+    Network network = Network.of(scenario);
+    Settings settings = scenario.settings();
+    Protocol protocol = Protocols.named(settings.protocol().method());
+    protocol.check(network, settings);
+    if (network.lastMoveRound() > settings.protocol().maxRounds()) {
+      throw new BadInputException(
+          "a leader moves at round "
+              + network.lastMoveRound()
+              + ", after protocol.maxRounds of "
+              + settings.protocol().maxRounds()
+              + "; raise that limit");
+    }
+    Limits.check(
+        2L * network.size() * (network.dimension() + 1),
+        MAX_ARRAY,
+        "numbers in a round's messages");
+    // States, keys, message buffers and recent reports, and as much again for a checkpoint.
+    long memory =
+        network.size() * (400 + 160L * network.dimension())
+            + 60L * network.graph().edgeCount()
+            + 2 * protocol.linkBytes(network, settings);
+    if (protocol.usesWeights()) {
+      settings = settings.with(WeightMethods.choose(network, settings));
+      memory +=
+          WeightMethods.named(settings.weights().method())
+              .workingBytes(network, settings.weights());
+    } else if (!settings.weights().method().equals("auto")) {
+      WeightMethods.named(settings.weights().method());
+    }
+    if (memory > memoryLimit) {
+      throw new BadInputException(
+          "the scenario needs about "
+              + (memory >> 20)
+              + " MB, and a worker has "
+              + (memoryLimit >> 20)
+              + " MB for scenarios; give Java a larger heap, or make the scenario smaller");
+    }
+    int bySize = Math.min(workers, shardsBySize(network.size()));
+    int shards =
+        Math.min(Objects.requireNonNullElse(settings.shards(), bySize), network.followers());
+    int idBytes =
+        network.ids().stream().mapToInt(ValidatedScenario::escapedBytes).max().orElseThrow();
+    return new ValidatedScenario(
+        network, settings, shards, Partition.of(network, shards), idBytes, memory);
+  }
+
+  public static int shardsBySize(int agents) {
+    return Math.max(1, Math.min(Limits.SHARDS, agents / AGENTS_PER_SHARD));
+  }
+
+  /** The worst case is JSON, where a character may take a six-byte escape. */
+  private static int escapedBytes(String id) {
+    return id.chars()
+        .map(letter -> letter < ' ' || letter > '~' || letter == '"' || letter == '\\' ? 6 : 1)
+        .sum();
+  }
+
+  public Protocol protocol() {
+    return Protocols.named(settings.protocol().method());
+  }
+
+  public WeightMethod weightMethod() {
+    return WeightMethods.named(settings.weights().method());
+  }
+
+  /** The mail that starts a phase, by shard. */
+  public List<Mail.Start> starts(
+      Mail.Phase phase,
+      double[] constants,
+      IntFunction<double[]> briefings,
+      double[] weights,
+      ReportSchedule reporting) {
+    boolean weighing = phase == Mail.Phase.WEIGHTS;
+    String method = weighing ? settings.weights().method() : settings.protocol().method();
+    List<Mail.Start> starts = new ArrayList<>();
+    for (Wiring wiring :
+        Wirings.of(
+            weighing ? network.followerGraph() : network.graph(),
+            network.followers(),
+            weights,
+            shardOf,
+            shards)) {
+      double[][] own =
+          Arrays.stream(wiring.agents(), 0, wiring.members())
+              .mapToObj(briefings)
+              .toArray(double[][]::new);
+      int[] start = new int[own.length + 1];
+      for (int member = 0; member < own.length; member++) {
+        start[member + 1] = Math.addExact(start[member], own[member].length);
+      }
+      double[] joined = new double[start[own.length]];
+      for (int member = 0; member < own.length; member++) {
+        System.arraycopy(own[member], 0, joined, start[member], own[member].length);
+      }
+      starts.add(
+          new Mail.Start(phase, method, constants, shards, wiring, joined, start, reporting));
+    }
+    return starts;
+  }
+
+  /** The agents and edges together, by which work on other threads is sorted into lanes. */
+  public int size() {
+    return network.size() + network.graph().edgeCount();
+  }
+}

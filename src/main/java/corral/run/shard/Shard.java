@@ -1,0 +1,304 @@
+package corral.run.shard;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonTypeName;
+import corral.protocol.Protocols;
+import corral.rounds.AgentProgram;
+import corral.rounds.AgentStore;
+import corral.rounds.Superstep;
+import corral.rounds.Wiring;
+import corral.run.actor.Failures;
+import corral.run.actor.OutgoingQueue;
+import corral.run.actor.SavedActor;
+import corral.run.actor.SteppedActor;
+import corral.run.mail.Address;
+import corral.run.mail.Mail;
+import corral.run.mail.Mail.Bundle;
+import corral.run.mail.Mail.Proceed;
+import corral.run.mail.Mail.Rows;
+import corral.run.mail.Mail.Start;
+import corral.run.mail.ReportTable;
+import corral.weights.WeightMethod;
+import corral.weights.WeightMethods;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the rounds of some of a run's agents.
+ *
+ * <p>A round begins when the monitor has allowed it and the bundles of the round before are in. The
+ * monitor allows several rounds at once, so it is not on a round's path. The shard therefore runs
+ * past the last round, and keeps each round's reports until the monitor has judged it.
+ */
+public final class Shard implements SteppedActor {
+  /** About this many numbers are sent in one unit of work. */
+  private static final int BATCH_NUMBERS = 4_096;
+
+  private static final Duration FIRST_PING = Duration.ofSeconds(2);
+
+  private final Address address;
+  private final OutgoingQueue outgoing;
+  private final List<Mail> early = new ArrayList<>();
+  private final NavigableMap<Long, Proceed> grants = new TreeMap<>();
+  private final Map<Long, Map<Integer, Bundle>> bundles = new HashMap<>();
+  private final NavigableMap<Long, double[]> history = new TreeMap<>();
+  private final NavigableSet<Long> asked = new TreeSet<>();
+  private @Nullable Running running;
+  private boolean closing;
+  private int cleared;
+  private Duration nextPing = FIRST_PING;
+
+  @JsonTypeName("SavedShard")
+  public record SavedShard(
+      @JsonProperty("address") Address address,
+      @JsonProperty("start") @Nullable Start start,
+      @JsonProperty("position") Superstep.@Nullable Position position,
+      @JsonProperty("mail") List<Mail> mail,
+      @JsonProperty("history") Map<Long, double[]> history,
+      @JsonProperty("closing") boolean closing)
+      implements SavedActor {}
+
+  private record Running(Start start, AgentStore store, Superstep superstep, int batch) {
+    double[] briefing(int member) {
+      return Arrays.copyOfRange(
+          start.briefings(), start.briefingStart()[member], start.briefingStart()[member + 1]);
+    }
+  }
+
+  public Shard(Address address, OutgoingQueue outgoing) {
+    this.address = address;
+    this.outgoing = outgoing;
+  }
+
+  public Shard(SavedShard saved, OutgoingQueue outgoing) {
+    this(saved.address(), outgoing);
+    if (saved.start() != null) {
+      running = open(saved.start(), saved.position());
+    }
+    history.putAll(saved.history());
+    saved.mail().forEach(this::receive);
+    closing = saved.closing();
+  }
+
+  @Override
+  public Address address() {
+    return address;
+  }
+
+  @Override
+  public void receive(Mail mail) {
+    nextPing = FIRST_PING;
+    closing |= mail instanceof Mail.Close;
+    if (closing || !(mail instanceof Mail.Phased phased)) {
+      return;
+    }
+    int order = running == null ? 1 : phased.phase().compareTo(running.start().phase());
+    if (order > 0 && mail instanceof Start start) {
+      begin(start);
+    } else if (order > 0) {
+      early.add(mail);
+    } else if (order == 0) {
+      keep(mail, requireNonNull(running).superstep());
+    }
+  }
+
+  private void begin(Start start) {
+    grants.clear();
+    bundles.clear();
+    history.clear();
+    running = open(start, null);
+    List<Mail> waiting = List.copyOf(early);
+    early.clear();
+    waiting.forEach(this::receive);
+  }
+
+  private Running open(Start start, Superstep.@Nullable Position position) {
+    boolean weighing = start.phase() == Mail.Phase.WEIGHTS;
+    AgentProgram program =
+        weighing
+            ? ((WeightMethod.Distributed) WeightMethods.named(start.method()))
+                .program(start.constants())
+            : Protocols.named(start.method()).program(start.constants());
+    Wiring wiring = start.wiring();
+    AgentStore store = outgoing.host().agents(address, wiring.agents(), wiring.members());
+    Superstep superstep =
+        new Superstep(
+            program,
+            wiring,
+            store,
+            position != null ? position : Superstep.Position.first(wiring, program));
+    // One step of a weight method can be a matrix decomposition.
+    return new Running(
+        start, store, superstep, weighing ? 1 : 1 + BATCH_NUMBERS / program.messageSize());
+  }
+
+  private void keep(Mail mail, Superstep superstep) {
+    if (mail instanceof Bundle bundle
+        && bundle.round() >= superstep.round() - (superstep.underWay() ? 0 : 1)) {
+      bundles
+          .computeIfAbsent(bundle.round(), round -> new HashMap<>())
+          .putIfAbsent(bundle.shard(), bundle);
+    } else if (mail instanceof Proceed proceed && proceed.through() >= superstep.round()) {
+      grants.putIfAbsent(proceed.through(), proceed);
+      history.headMap(proceed.judged(), true).clear();
+    } else if (mail instanceof Mail.Collect collect) {
+      asked.add(collect.round());
+    }
+  }
+
+  @Override
+  public boolean work() {
+    if (running == null || gone()) {
+      return false;
+    }
+    if (closing) {
+      int end = Math.min(running.start().wiring().members(), cleared + BATCH_NUMBERS);
+      while (cleared < end) {
+        running.store().remove(cleared++);
+      }
+      return true;
+    }
+    Superstep superstep = running.superstep();
+    if (!asked.isEmpty() && asked.first() < superstep.round()) {
+      answer(running.start().wiring(), requireNonNull(asked.pollFirst()));
+      return true;
+    }
+    if (!superstep.underWay() && !beginRound(running)) {
+      return false;
+    }
+    if (superstep.step(running.batch(), running::briefing)) {
+      endRound(running);
+    }
+    return true;
+  }
+
+  private boolean beginRound(Running now) {
+    long round = now.superstep().round();
+    Proceed grant = grant(round);
+    Map<Integer, Bundle> heard = bundles.getOrDefault(round - 1, Map.of());
+    if (grant == null || (round > 0 && heard.size() < now.start().wiring().imports().size())) {
+      return false;
+    }
+    heard.forEach((shard, bundle) -> now.superstep().hear(shard, bundle.messages()));
+    bundles.remove(round - 1);
+    if (round == grant.after() + 1) {
+      grant
+          .injections()
+          .forEach(injection -> now.superstep().inject(injection.agent(), injection.mass()));
+    }
+    return true;
+  }
+
+  private @Nullable Proceed grant(long round) {
+    Map.Entry<Long, Proceed> next = grants.ceilingEntry(round);
+    return next != null && next.getValue().after() < round ? next.getValue() : null;
+  }
+
+  private void endRound(Running now) {
+    Start start = now.start();
+    long round = now.superstep().round();
+    start
+        .wiring()
+        .exports()
+        .forEach(
+            (shard, slots) ->
+                outgoing.send(
+                    address,
+                    address.shard(shard, start.shards()),
+                    new Bundle(
+                        start.phase(), round, address.member(), now.superstep().bundle(slots))));
+    long changedAt = requireNonNull(grant(round)).changedAt();
+    grants.remove(round);
+    Superstep.Report report = now.superstep().next();
+    if (report != null) {
+      if (start.phase() == Mail.Phase.PROTOCOL) {
+        history.put(round, report.values());
+      }
+      Rows rows =
+          ReportTable.rows(
+              start.wiring(), report.values(), start.reporting().rowStride(round, changedAt));
+      double[][] extremes =
+          ReportTable.extremes(
+              report.values(), report.values().length / start.wiring().followers());
+      outgoing.send(
+          address,
+          address.monitor(),
+          new Mail.Summary(
+              start.phase(),
+              round,
+              address.member(),
+              extremes[0],
+              extremes[1],
+              report.traffic(),
+              rows));
+    }
+  }
+
+  private void answer(Wiring wiring, long round) {
+    double[] reports = history.get(round);
+    if (reports != null) {
+      outgoing.send(
+          address,
+          address.monitor(),
+          new Mail.Collected(round, address.member(), ReportTable.rows(wiring, reports, 1)));
+    }
+  }
+
+  @Override
+  public void fail(Throwable error) {
+    closing = true;
+    outgoing.send(address, address.monitor(), new Mail.Failed(Failures.reason(error)));
+  }
+
+  /** Mail that comes after the run has ended makes a shard that nobody would otherwise close. */
+  @Override
+  public boolean idle(Duration quiet) {
+    if (quiet.compareTo(nextPing) >= 0) {
+      nextPing = quiet.multipliedBy(2);
+      outgoing.send(address, address.monitor(), new Mail.Ping());
+    }
+    return false;
+  }
+
+  @Override
+  public boolean gone() {
+    return closing && (running == null || cleared == running.start().wiring().members());
+  }
+
+  @Override
+  public SavedActor save() {
+    List<Mail> mail = new ArrayList<>(early);
+    mail.addAll(grants.values());
+    bundles.values().forEach(round -> mail.addAll(round.values()));
+    asked.forEach(round -> mail.add(new Mail.Collect(round)));
+    if (running == null) {
+      return new SavedShard(address, null, null, mail, Map.of(), closing);
+    }
+    Start start = running.start();
+    if (running.superstep().round() > 0) {
+      start =
+          new Start(
+              start.phase(),
+              start.method(),
+              start.constants(),
+              start.shards(),
+              start.wiring(),
+              new double[0],
+              new int[0],
+              start.reporting());
+    }
+    return new SavedShard(
+        address, start, running.superstep().position(), mail, new TreeMap<>(history), closing);
+  }
+}
