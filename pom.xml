@@ -263,6 +263,7 @@
             <includes>
               <include>src/**/*.java</include>
               <include>bench/**/*.java</include>
+              <include>examples/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
@@ -299,7 +300,7 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Records hold primitive arrays for speed, and are never compared or hashed. -->
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=corral -XepOpt:NullAway:UnannotatedSubPackages=corral.avro</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=corral -XepOpt:NullAway:UnannotatedSubPackages=corral.avro,corral.avro.v2</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>
@@ -345,6 +346,7 @@
               <sourceDirectories>
                 <directory>src</directory>
                 <directory>bench</directory>
+                <directory>examples</directory>
               </sourceDirectories>
             </configuration>
             <executions>

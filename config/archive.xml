@@ -12,6 +12,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>examples/plugin/run</source>
+      <outputDirectory>examples/plugin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/corral.jar</source>
     </file>
     <file>
@@ -27,6 +32,10 @@
         <include>flink-conf/**</include>
         <include>schemas/**</include>
       </includes>
+      <excludes>
+        <exclude>examples/plugin/run</exclude>
+        <exclude>examples/plugin/target/**</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <dependencySets>

@@ -25,9 +25,11 @@ class ArchitectureTest {
               "run",
               "protocol",
               "weights",
+              "registry",
               "rounds",
               "linalg",
-              "scenario")
+              "scenario",
+              "plugin")
           .map(name -> "corral." + name + "..")
           .toList();
   private static final JavaClasses MAIN =

@@ -3,14 +3,12 @@ package corral.cli;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import corral.avro.Result;
 import corral.kafka.PlainJson;
 import corral.report.ComparePage;
 import corral.run.client.Comparison;
 import corral.run.output.Status;
 import corral.scenario.Scenario;
 import corral.scenario.WeightSettings;
-import corral.weights.WeightMethods;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -28,7 +26,7 @@ import picocli.CommandLine.Spec;
 /** {@code corral compare}. */
 @Command(
     name = "compare",
-    description = "Runs a scenario in-process under every weight method that fits, side by side.",
+    description = "Runs a scenario in-process under every method that fits, side by side.",
     sortOptions = false,
     modelTransformer = CompareCommand.WithoutWeightsOption.class,
     footerHeading = "%nExamples:%n",
@@ -45,7 +43,7 @@ final class CompareCommand implements Callable<Integer> {
       names = "--methods",
       paramLabel = "METHOD",
       split = ",",
-      description = "The weight methods to compare (default: all).")
+      description = "Weight methods, and protocols that use no weights (default: all).")
   private @Nullable List<String> methods;
 
   @Option(names = "--json", description = "Prints JSON in place of the table.")
@@ -71,7 +69,7 @@ final class CompareCommand implements Callable<Integer> {
       comparison =
           Comparison.of(
               scenario,
-              methods != null ? methods : WeightMethods.names(),
+              methods != null ? methods : Comparison.allMethods(),
               out != null,
               (method, news) -> progress.say(method + ": " + Summary.line(news)),
               progress::say);
@@ -89,7 +87,7 @@ final class CompareCommand implements Callable<Integer> {
     if (comparison.runs().isEmpty()) {
       return Exit.BAD_INPUT;
     }
-    return comparison.results().stream().anyMatch(Status.CONVERGED::is)
+    return comparison.runs().stream().map(Comparison.Run::result).anyMatch(Status.CONVERGED::is)
         ? Exit.CONVERGED
         : Exit.NOT_CONVERGED;
   }
@@ -99,9 +97,12 @@ final class CompareCommand implements Callable<Integer> {
     ObjectMapper mapper = new ObjectMapper();
     ObjectNode root = mapper.createObjectNode().put("id", scenario.id());
     ArrayNode runs = root.putArray("runs");
-    for (Result result : comparison.results()) {
-      ObjectNode run = (ObjectNode) mapper.readTree(PlainJson.bytes(result));
-      run.withObjectProperty("weights").remove("entries");
+    for (Comparison.Run each : comparison.runs()) {
+      ObjectNode run = (ObjectNode) mapper.readTree(PlainJson.bytes(each.result()));
+      run.put("bytes", each.protocolBytes());
+      if (run.path("weights") instanceof ObjectNode weights) {
+        weights.remove("entries");
+      }
       runs.add(run.remove(List.of("id", "run", "sequence", "followers")));
     }
     root.set("skipped", mapper.valueToTree(comparison.skipped()));

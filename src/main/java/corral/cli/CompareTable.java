@@ -23,6 +23,7 @@ final class CompareTable {
           "norm",
           "radius",
           "rounds",
+          "payload",
           "saved",
           "overshoot",
           "iterations",
@@ -38,17 +39,22 @@ final class CompareTable {
   private CompareTable() {}
 
   static void print(Comparison comparison, PrintWriter out) {
-    List<Result> results = comparison.results();
+    List<Result> results = comparison.runs().stream().map(Comparison.Run::result).toList();
     List<Result> converged = results.stream().filter(Status.CONVERGED::is).toList();
     if (!results.isEmpty()) {
       Optional<Result> equal =
           converged.stream().filter(result -> method(result).equals("equal")).findFirst();
       List<List<String>> rows = new ArrayList<>(List.of(HEADINGS));
-      results.forEach(result -> rows.add(row(result, equal)));
+      comparison.runs().forEach(run -> rows.add(row(run, equal)));
       printAligned(rows, out);
       out.println();
-      out.println(
-          "rounds: of " + results.get(0).getProtocol() + ". saved: rounds fewer than with equal.");
+      String weighted =
+          results.stream()
+              .filter(result -> result.getWeights() != null)
+              .findFirst()
+              .map(result -> result.getProtocol() + " on those weights, or of the protocol named")
+              .orElse("the protocol");
+      out.println("rounds, payload: of " + weighted + ". saved: rounds fewer than with equal.");
       out.println("iterations, messages, bytes, seconds: the cost of finding the weights.");
       results.forEach(result -> printNotes(result, out));
     }
@@ -58,23 +64,25 @@ final class CompareTable {
     printVerdict(converged, out);
   }
 
-  private static List<String> row(Result result, Optional<Result> equal) {
-    Weights weights = result.getWeights();
+  private static List<String> row(Comparison.Run run, Optional<Result> equal) {
+    Result result = run.result();
+    Optional<Weights> weights = Optional.ofNullable(result.getWeights());
     boolean converged = Status.CONVERGED.is(result);
     return List.of(
-        weights.getMethod(),
-        converged ? weights.getStatus() : result.getStatus(),
-        figure("%.4f", weights.getNorm()),
-        figure("%.4f", weights.getSpectralRadius()),
+        run.method(),
+        weights.filter(found -> converged).map(Weights::getStatus).orElse(result.getStatus()),
+        figure("%.4f", weights.map(Weights::getNorm).orElse(null)),
+        figure("%.4f", weights.map(Weights::getSpectralRadius).orElse(null)),
         figure("%,d", result.getRounds() == 0 ? null : result.getRounds()),
+        result.getRounds() == 0 ? NONE : bytes(run.protocolBytes()),
         figure(
             "%,d",
             converged && equal.isPresent() ? equal.get().getRounds() - result.getRounds() : null),
         overshoot(result),
-        figure("%,d", weights.getIterations()),
-        figure("%,d", weights.getMessages()),
-        bytes(weights.getBytes()),
-        figure("%.3f", result.getTiming().getWeightsSeconds()));
+        figure("%,d", weights.map(Weights::getIterations).orElse(null)),
+        figure("%,d", weights.map(Weights::getMessages).orElse(null)),
+        weights.map(found -> bytes(found.getBytes())).orElse(NONE),
+        figure("%.3f", weights.isPresent() ? result.getTiming().getWeightsSeconds() : null));
   }
 
   private static void printAligned(List<List<String>> rows, PrintWriter out) {
@@ -98,7 +106,7 @@ final class CompareTable {
 
   private static void printNotes(Result result, PrintWriter out) {
     Weights weights = result.getWeights();
-    if (weights.getRawNorm() != null) {
+    if (weights != null && weights.getRawNorm() != null) {
       out.println(
           method(result)
               + ": the agents' own rows, which the paper reports, have norm "
@@ -115,12 +123,19 @@ final class CompareTable {
     // Among equals, the weights that took the least to find.
     Comparator<Result> better =
         Comparator.comparingLong(Result::getRounds)
-            .thenComparingLong(result -> result.getWeights().getMessages())
-            .thenComparingInt(result -> result.getWeights().getIterations());
+            .thenComparing(
+                Result::getWeights,
+                Comparator.nullsFirst(
+                    Comparator.comparingLong(Weights::getMessages)
+                        .thenComparingInt(Weights::getIterations)));
     Optional<Result> best = converged.stream().min(better);
     out.println();
     out.println(
         best.map(result -> "Fewest rounds: " + score(result)).orElse("No method converged."));
+    if (best.isPresent() && best.get().getWeights() == null) {
+      best = converged.stream().filter(result -> result.getWeights() != null).min(better);
+      best.ifPresent(result -> out.println("Fewest with weights: " + score(result)));
+    }
     if (best.isPresent() && best.get().getOvershoot() > NO_OVERSHOOT) {
       converged.stream()
           .filter(result -> result.getOvershoot() <= NO_OVERSHOOT)
@@ -137,7 +152,7 @@ final class CompareTable {
   }
 
   private static String method(Result result) {
-    return result.getWeights().getMethod();
+    return result.getWeights() == null ? result.getProtocol() : result.getWeights().getMethod();
   }
 
   private static String overshoot(Result result) {

@@ -2,6 +2,7 @@ package corral.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import corral.registry.Registry;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -62,6 +63,7 @@ public final class Main {
             "  corral compare examples/paper.json",
             "",
             "Exit status: 0 converged, 2 bad input or usage, 3 ran without converging, 1 anything else.");
+    Registry.installed().problems().forEach(problem -> err.println("corral: warning: " + problem));
     try {
       return line.execute(args);
     } catch (OutOfMemoryError e) {

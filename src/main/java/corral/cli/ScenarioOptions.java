@@ -1,12 +1,17 @@
 package corral.cli;
 
 import corral.files.ScenarioFiles;
+import corral.protocol.Protocols;
+import corral.registry.Registry;
 import corral.run.client.Preflight;
 import corral.scenario.BadInputException;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
 import corral.scenario.Settings;
+import corral.weights.WeightMethods;
+import java.util.Iterator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,13 +25,15 @@ final class ScenarioOptions {
   @Option(
       names = "--weights",
       paramLabel = "METHOD",
-      description = "auto, admm, admm-paper, central, fastest, balance, equal or given.")
+      completionCandidates = WeightNames.class,
+      description = "One of ${COMPLETION-CANDIDATES}.")
   private @Nullable String weights;
 
   @Option(
       names = "--protocol",
       paramLabel = "METHOD",
-      description = "push-sum, push-sum-paper or classic.")
+      completionCandidates = ProtocolNames.class,
+      description = "One of ${COMPLETION-CANDIDATES}.")
   private @Nullable String protocol;
 
   @Mixin private SettingOverrides overrides = new SettingOverrides();
@@ -50,6 +57,20 @@ final class ScenarioOptions {
     } catch (BadInputException e) {
       throw new BadInputException(
           (file.equals("-") ? "standard input" : file) + ": " + e.getMessage(), e);
+    }
+  }
+
+  static final class WeightNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Stream.concat(Stream.of(Registry.AUTO), WeightMethods.names().stream()).iterator();
+    }
+  }
+
+  static final class ProtocolNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Protocols.names().iterator();
     }
   }
 }

@@ -3,7 +3,7 @@ package corral.kafka;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import corral.avro.AgentRecord;
 import corral.avro.MoveSpec;
-import corral.avro.ScenarioRecord;
+import corral.scenario.Agent;
 import corral.scenario.Edge;
 import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
@@ -14,45 +14,62 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A scenario as the records of the input topics: a header, and then each agent. */
+/**
+ * A scenario as the records of the input topics: a header, and then each agent. A record has the
+ * oldest schema that can hold it, so that any job that could run the scenario can read it.
+ */
 public final class InputRecords {
   private InputRecords() {}
 
-  public static ScenarioRecord header(Scenario scenario, String token) {
+  public static SpecificRecord header(Scenario scenario, String token) {
     ObjectNode header =
         ScenarioJson.toTree(scenario.settings())
             .put("id", scenario.id())
             .put("run", token)
             .put("agentCount", scenario.agents().size());
-    return (ScenarioRecord) PlainJson.record(header, Topic.SCENARIOS.schema());
+    boolean needsSecond = header.findValue("options") != null;
+    return PlainJson.record(header, Topic.SCENARIOS.versions().get(needsSecond ? 1 : 0));
   }
 
   /** The agents' records, made as the stream is read. Every edge's sender must be an agent. */
-  public static Stream<AgentRecord> agents(Scenario scenario, String token) {
+  public static Stream<SpecificRecord> agents(Scenario scenario, String token) {
     Map<String, List<Edge>> bySender =
         scenario.edges().stream().collect(Collectors.groupingBy(Edge::from));
     return scenario.agents().stream()
         .map(
-            agent -> {
-              List<Edge> edges = bySender.getOrDefault(agent.id(), List.of());
-              List<MoveSpec> moves =
-                  agent.moves().stream()
-                      .map(move -> new MoveSpec(move.round(), boxed(move.state()), move.glide()))
-                      .toList();
-              return new AgentRecord(
-                  scenario.id(),
-                  token,
-                  agent.id(),
-                  boxed(agent.state()),
-                  edges.stream().map(Edge::to).toList(),
-                  column(edges, Edge::weight),
-                  column(edges, Edge::loss),
-                  agent.role(),
-                  moves,
-                  false);
-            });
+            agent ->
+                record(scenario.id(), token, agent, bySender.getOrDefault(agent.id(), List.of())));
+  }
+
+  private static SpecificRecord record(
+      String scenario, String token, Agent agent, List<Edge> edges) {
+    AgentRecord first =
+        new AgentRecord(
+            scenario,
+            token,
+            agent.id(),
+            boxed(agent.state()),
+            edges.stream().map(Edge::to).toList(),
+            column(edges, Edge::weight),
+            column(edges, Edge::loss),
+            agent.role(),
+            agent.moves().stream()
+                .map(move -> new MoveSpec(move.round(), boxed(move.state()), move.glide()))
+                .toList(),
+            false);
+    if (agent.parameters().isEmpty()) {
+      return first;
+    }
+    var second = new corral.avro.v2.AgentRecord();
+    first
+        .getSchema()
+        .getFields()
+        .forEach(field -> second.put(field.name(), first.get(field.pos())));
+    second.setParameters(agent.parameters());
+    return second;
   }
 
   private static @Nullable List<@Nullable Double> column(

@@ -39,7 +39,7 @@ public final class PlainJson {
     ClassSecurityValidator.setGlobal(
         ClassSecurityValidator.composite(
             ClassSecurityValidator.getGlobal(),
-            type -> type.getPackageName().equals(Result.class.getPackageName())));
+            type -> (type.getPackageName() + ".").startsWith(Result.class.getPackageName() + ".")));
   }
 
   private PlainJson() {}
@@ -96,8 +96,7 @@ public final class PlainJson {
 
   private static @Nullable Object read(JsonNode node, Schema schema) {
     return switch (schema.getType()) {
-      // Every union in Corral's schemas is of null and one other type.
-      case UNION -> JsonValues.absent(node) ? null : read(node, schema.getTypes().get(1));
+      case UNION -> JsonValues.absent(node) ? null : read(node, branch(node, schema.getTypes()));
       case RECORD -> record(node, schema);
       case ARRAY -> {
         List<@Nullable Object> items = new ArrayList<>(node.size());
@@ -120,6 +119,13 @@ public final class PlainJson {
       case DOUBLE -> node.asDouble();
       default -> node.asText();
     };
+  }
+
+  /**
+   * A union in Corral's schemas is of null and one other type, or of boolean, double and string.
+   */
+  private static Schema branch(JsonNode node, List<Schema> types) {
+    return types.get(types.size() == 2 || node.isNumber() ? 1 : node.isBoolean() ? 0 : 2);
   }
 
   private static byte[] base64(String text) {

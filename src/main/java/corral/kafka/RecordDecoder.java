@@ -8,7 +8,9 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,7 @@ public final class RecordDecoder {
   private static final int CONFLUENT_HEADER = 5;
 
   private final @Nullable SchemaRegistry registry;
-  private final Map<Topic, byte[]> headers = new EnumMap<>(Topic.class);
+  private final Map<Topic, List<byte[]>> headers = new EnumMap<>(Topic.class);
 
   public RecordDecoder(Connection connection) {
     registry = SchemaRegistry.of(connection);
@@ -66,18 +68,27 @@ public final class RecordDecoder {
     if (value.length < SINGLE_OBJECT_HEADER) {
       throw new BadInputException("the Avro record is truncated: it ends inside its header");
     }
-    byte[] header =
-        headers.computeIfAbsent(topic, key -> RecordEncoder.singleObjectHeader(key.schema()));
-    if (!Arrays.equals(value, 0, SINGLE_OBJECT_HEADER, header, 0, SINGLE_OBJECT_HEADER)) {
-      throw new BadInputException(
-          "unknown schema fingerprint "
-              + HexFormat.of().formatHex(value, 2, SINGLE_OBJECT_HEADER)
-              + "; this topic takes "
-              + topic.schema().getName()
-              + ", whose fingerprint is "
-              + HexFormat.of().formatHex(header, 2, SINGLE_OBJECT_HEADER));
+    List<byte[]> known =
+        headers.computeIfAbsent(
+            topic, key -> key.versions().stream().map(RecordEncoder::singleObjectHeader).toList());
+    for (int version = 0; version < known.size(); version++) {
+      if (Arrays.equals(
+          value, 0, SINGLE_OBJECT_HEADER, known.get(version), 0, SINGLE_OBJECT_HEADER)) {
+        Schema schema = topic.versions().get(version);
+        return AvroTree.read(value, SINGLE_OBJECT_HEADER, schema, schema);
+      }
     }
-    return AvroTree.read(value, SINGLE_OBJECT_HEADER, topic.schema(), topic.schema());
+    throw new BadInputException(
+        "unknown schema fingerprint "
+            + fingerprint(value)
+            + "; this topic takes "
+            + topic.schema().getName()
+            + ", whose fingerprint is "
+            + known.stream().map(RecordDecoder::fingerprint).collect(Collectors.joining(" or ")));
+  }
+
+  private static String fingerprint(byte[] record) {
+    return HexFormat.of().formatHex(record, 2, SINGLE_OBJECT_HEADER);
   }
 
   private static Schema checked(Schema writer, Topic topic) {

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -21,7 +21,7 @@ public final class RecordEncoder {
   private final Connection connection;
   private final Format format;
   private final @Nullable SchemaRegistry registry;
-  private final Map<Topic, byte[]> headers = new EnumMap<>(Topic.class);
+  private final Map<Class<?>, byte[]> headers = new HashMap<>();
   private final SpecificDatumWriter<SpecificRecord> writer;
   private @Nullable BinaryEncoder encoder;
 
@@ -52,9 +52,10 @@ public final class RecordEncoder {
       return PlainJson.bytes(record);
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
-    bytes.writeBytes(headers.computeIfAbsent(topic, this::header));
+    bytes.writeBytes(
+        headers.computeIfAbsent(record.getClass(), type -> header(topic, record.getSchema())));
     encoder = EncoderFactory.get().binaryEncoder(bytes, encoder);
-    writer.setSchema(topic.schema());
+    writer.setSchema(record.getSchema());
     try {
       writer.write(record, encoder);
       encoder.flush();
@@ -64,13 +65,13 @@ public final class RecordEncoder {
     return bytes.toByteArray();
   }
 
-  private byte[] header(Topic topic) {
+  private byte[] header(Topic topic, Schema schema) {
     if (registry == null || topic == Topic.FEEDBACK) {
-      return singleObjectHeader(topic.schema());
+      return singleObjectHeader(schema);
     }
     return ByteBuffer.allocate(5)
         .put((byte) 0)
-        .putInt(registry.register(connection.name(topic), topic.schema()))
+        .putInt(registry.register(connection.name(topic), schema))
         .array();
   }
 }

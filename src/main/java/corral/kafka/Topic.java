@@ -15,8 +15,8 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Corral's topics, and the schema of each one's records. */
 public enum Topic {
-  SCENARIOS(ScenarioRecord.getClassSchema()),
-  AGENTS(AgentRecord.getClassSchema()),
+  SCENARIOS(ScenarioRecord.getClassSchema(), corral.avro.v2.ScenarioRecord.getClassSchema()),
+  AGENTS(AgentRecord.getClassSchema(), corral.avro.v2.AgentRecord.getClassSchema()),
   CONVERGENCE(Convergence.getClassSchema()),
   RESIDUALS(Residuals.getClassSchema()),
   WEIGHTS(WeightsRecord.getClassSchema()),
@@ -25,12 +25,12 @@ public enum Topic {
   FEEDBACK(Feedback.getClassSchema());
 
   @SuppressWarnings("ImmutableEnumChecker") // Nothing adds properties to a generated schema.
-  private final Schema schema;
+  private final List<Schema> versions;
 
   private final String label = name().toLowerCase(Locale.ROOT);
 
-  Topic(Schema schema) {
-    this.schema = schema;
+  Topic(Schema... versions) {
+    this.versions = List.of(versions);
   }
 
   /** The topics that users consume. */
@@ -41,7 +41,7 @@ public enum Topic {
   /** The topic that a record belongs on. */
   public static Topic of(SpecificRecord record) {
     for (Topic topic : values()) {
-      if (topic.schema.getName().equals(record.getSchema().getName())) {
+      if (topic.schema().getName().equals(record.getSchema().getName())) {
         return topic;
       }
     }
@@ -53,7 +53,13 @@ public enum Topic {
     return label;
   }
 
+  /** The newest schema, which has the fields of all. */
   public Schema schema() {
-    return schema;
+    return versions.get(versions.size() - 1);
+  }
+
+  /** Every schema that the topic's records may have, oldest first. */
+  public List<Schema> versions() {
+    return versions;
   }
 }

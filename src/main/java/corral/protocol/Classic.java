@@ -1,9 +1,12 @@
 package corral.protocol;
 
 import corral.linalg.Spectra;
+import corral.plugin.Inbox;
+import corral.plugin.Layout;
+import corral.plugin.Outbox;
+import corral.plugin.Vector;
 import corral.rounds.AgentProgram;
-import corral.rounds.Inbox;
-import corral.rounds.Outbox;
+import corral.rounds.ProgramSpec;
 import corral.scenario.BadInputException;
 import corral.scenario.Digraph;
 import corral.scenario.Network;
@@ -22,19 +25,26 @@ import org.jspecify.annotations.Nullable;
  * <p>Followers end inside the leaders' hull, at −L1⁻¹L2 x_L, but not together. The error is
  * measured against that limit, which takes a dense O(N³) solve.
  */
-final class Classic implements Protocol {
+public final class Classic implements Protocol {
   private static final int MAX_FOLLOWERS = 1_000;
+
+  @Override
+  public String name() {
+    return "classic";
+  }
 
   @Override
   public void check(Network network, Settings settings) {
     Protocols.requireReliableAndFinite(network, settings);
     if (network.lastMoveRound() > 0) {
       throw new BadInputException(
-          "protocol.method classic needs leaders that stay where they are; use push-sum");
+          "protocol.method " + name() + " needs leaders that stay where they are; use push-sum");
     }
     if (network.followers() > MAX_FOLLOWERS) {
       throw new BadInputException(
-          "protocol.method classic takes up to "
+          "protocol.method "
+              + name()
+              + " takes up to "
               + MAX_FOLLOWERS
               + " followers, and this network has "
               + network.followers()
@@ -44,6 +54,11 @@ final class Classic implements Protocol {
 
   @Override
   public boolean usesWeights() {
+    return false;
+  }
+
+  @Override
+  public boolean seeksMean() {
     return false;
   }
 
@@ -79,8 +94,8 @@ final class Classic implements Protocol {
     double[] edges = new double[graph.edgeCount()];
     Arrays.fill(edges, stepSize);
     return new Course(
-        new double[] {network.dimension()},
-        agent -> Briefings.of(network, agent, self, 0),
+        ProgramSpec.of(name(), null, new Told(network.dimension())),
+        agent -> ProtocolAgent.briefing(network, agent, self),
         edges,
         limits.data);
   }
@@ -110,8 +125,8 @@ final class Classic implements Protocol {
   }
 
   @Override
-  public AgentProgram program(double[] constants) {
-    return new Program((int) constants[0]);
+  public AgentProgram program(ProgramSpec spec) {
+    return new Program(spec.constants(Told.class).dimension());
   }
 
   @Override
@@ -119,55 +134,52 @@ final class Classic implements Protocol {
     return standing.error() <= tolerance;
   }
 
-  /** An agent's state is its briefing, and its message is x. */
-  private static final class Program implements AgentProgram {
-    private static final int X = Briefings.START;
+  private record Told(int dimension) {}
 
-    private final double[] position;
+  /** An agent's message is its x. The step size is in the weights. */
+  private static final class Program extends ProtocolAgent {
+    /** The report, which has no signal, and so is not part of the state. */
+    private final Layout report = new Layout();
+
+    private final Vector reported;
+    private final Vector heard;
 
     Program(int dimension) {
-      position = new double[dimension];
+      super(dimension);
+      reported = report.vector(dimension);
+      report.scalar();
+      heard = new Layout().vector(dimension);
+    }
+
+    @Override
+    void lead(long round, LeaderPath path, Outbox outbox) {
+      path.locate(0, heard);
+      outbox.send(heard);
+    }
+
+    @Override
+    void join(double[] extra, Inbox inbox, Outbox outbox) {
+      reported.set(x);
+      outbox.send(x);
+    }
+
+    @Override
+    void follow(long round, Inbox inbox, Outbox outbox) {
+      inbox.weightedSum(heard);
+      x.setScaled(selfWeight.get(), x);
+      x.addScaled(1, heard);
+      reported.set(x);
+      outbox.send(x);
     }
 
     @Override
     public int messageSize() {
-      return position.length;
+      return x.length();
     }
 
     @Override
-    public int reportSize() {
-      return position.length + 1;
-    }
-
-    @Override
-    public double[] start(double[] briefing, Inbox inbox, Outbox outbox) {
-      send(briefing, outbox);
-      return briefing.clone();
-    }
-
-    @Override
-    public void step(long round, double[] state, Inbox inbox, Outbox outbox) {
-      if (!Briefings.isLeader(state)) {
-        inbox.weightedSum(position);
-        for (int axis = 0; axis < position.length; axis++) {
-          state[X + axis] = state[Briefings.SELF_WEIGHT] * state[X + axis] + position[axis];
-        }
-      }
-      send(state, outbox);
-    }
-
-    private void send(double[] state, Outbox outbox) {
-      if (Briefings.isLeader(state)) {
-        LeaderPath.locate(state, Briefings.PATH, position.length, 0, position);
-        outbox.send(position, 0);
-      } else {
-        outbox.send(state, X);
-      }
-    }
-
-    @Override
-    public void report(double[] state, double[] report, int offset) {
-      System.arraycopy(state, X, report, offset, position.length);
+    public Vector report() {
+      return report.all();
     }
   }
 }

@@ -1,60 +1,80 @@
 package corral.protocol;
 
+import corral.plugin.Layout;
+import corral.plugin.Scalar;
+import corral.plugin.Vector;
 import corral.scenario.Move;
 import corral.scenario.Network;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A leader's scripted path, as numbers that fit in its state: a row of stops, each a round, a glide
- * flag and a position. The first stop is the start, at round 0.
+ * A leader's scripted path, as numbers that fit in its state: a row of stops, of which the first is
+ * its start, at round 0.
  */
 final class LeaderPath {
-  private static final int GLIDE = 1;
-  private static final int POSITION = 2;
+  private final Layout stop = new Layout();
+  private final Scalar round = stop.scalar();
 
-  private LeaderPath() {}
+  /** 1 if the leader comes to this stop in a straight line, and 0 if it jumps. */
+  private final Scalar glide = stop.scalar();
 
-  /** The path of a leader, after {@code offset} zeros. */
-  static double[] encode(Network network, int leader, int offset) {
-    List<Move> stops = new ArrayList<>(network.moves().get(leader - network.followers()));
-    stops.add(0, new Move(0, network.state(leader), false));
-    int size = POSITION + network.dimension();
-    double[] path = new double[offset + stops.size() * size];
-    int at = offset;
-    for (Move stop : stops) {
-      path[at] = stop.round();
-      path[at + GLIDE] = stop.glide() ? 1 : 0;
-      System.arraycopy(stop.state(), 0, path, at + POSITION, network.dimension());
-      at += size;
-    }
-    return path;
+  private final Vector position;
+  private double[] values = {};
+  private int first;
+
+  LeaderPath(int dimension) {
+    position = stop.vector(dimension);
   }
 
-  /**
-   * Writes where the leader is in a round into the first {@code dimension} numbers of {@code
-   * position}.
-   */
-  static void locate(double[] path, int offset, int dimension, long round, double[] position) {
-    int size = POSITION + dimension;
+  static double[] encode(Network network, int leader) {
+    List<Move> stops = new ArrayList<>(network.moves().get(leader - network.followers()));
+    stops.add(0, new Move(0, network.state(leader), false));
+    LeaderPath path = new LeaderPath(network.dimension());
+    path.load(new double[stops.size() * path.stop.size()], 0);
+    for (int at = 0; at < stops.size(); at++) {
+      path.select(at);
+      path.round.set(stops.get(at).round());
+      path.glide.set(stops.get(at).glide() ? 1 : 0);
+      path.position.copyFrom(stops.get(at).state(), 0);
+    }
+    return path.values;
+  }
+
+  /** Reads the path that runs from an offset to the end of an array. */
+  LeaderPath load(double[] numbers, int offset) {
+    values = numbers;
+    first = offset;
+    return this;
+  }
+
+  /** Writes where the leader is in a round. */
+  void locate(long when, Vector into) {
+    int stops = (values.length - first) / stop.size();
     int passed = 0;
-    int ahead = (path.length - offset) / size;
+    int ahead = stops;
     while (ahead - passed > 1) {
       int middle = (passed + ahead) >>> 1;
-      if (path[offset + middle * size] <= round) {
+      select(middle);
+      if (round.get() <= when) {
         passed = middle;
       } else {
         ahead = middle;
       }
     }
-    int last = offset + passed * size;
-    int next = last + size;
-    System.arraycopy(path, last + POSITION, position, 0, dimension);
-    if (next < path.length && path[next + GLIDE] != 0) {
-      double share = (round - path[last]) / (path[next] - path[last]);
-      for (int axis = 0; axis < dimension; axis++) {
-        position[axis] += share * (path[next + POSITION + axis] - position[axis]);
+    select(passed);
+    into.set(position);
+    double left = round.get();
+    if (ahead < stops) {
+      select(ahead);
+      double share = (when - left) / (round.get() - left);
+      for (int axis = 0; glide.get() != 0 && axis < into.length(); axis++) {
+        into.add(axis, share * (position.get(axis) - into.get(axis)));
       }
     }
+  }
+
+  private void select(int number) {
+    stop.bind(values, first + number * stop.size());
   }
 }

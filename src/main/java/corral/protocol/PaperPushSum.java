@@ -2,13 +2,15 @@ package corral.protocol;
 
 import static java.util.Objects.requireNonNull;
 
+import corral.plugin.Inbox;
+import corral.plugin.Outbox;
+import corral.plugin.Scalar;
+import corral.plugin.Vector;
 import corral.rounds.AgentProgram;
-import corral.rounds.Inbox;
-import corral.rounds.Outbox;
+import corral.rounds.ProgramSpec;
 import corral.scenario.Network;
 import corral.scenario.Settings;
 import corral.weights.WeightMatrix;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +20,12 @@ import org.jspecify.annotations.Nullable;
  * <p>Leaders add mass every round, so the start is only diluted and the error falls as 1/k. The
  * rule therefore fires far from the target; the result's {@code maxError} says how far.
  */
-final class PaperPushSum implements Protocol {
+public final class PaperPushSum implements Protocol {
+  @Override
+  public String name() {
+    return "push-sum-paper";
+  }
+
   @Override
   public void check(Network network, Settings settings) {
     Protocols.requireReliableAndFinite(network, settings);
@@ -27,16 +34,16 @@ final class PaperPushSum implements Protocol {
   @Override
   public Course plan(Network network, Settings settings, @Nullable WeightMatrix weights) {
     double[] self = requireNonNull(weights).self();
-    return new Course(
-        new double[] {network.dimension()},
-        agent -> Briefings.of(network, agent, self, 0),
-        Briefings.edgeWeights(network, weights),
-        new double[0]);
+    return Course.weighted(
+        ProgramSpec.of(name(), null, new Told(network.dimension())),
+        agent -> ProtocolAgent.briefing(network, agent, self),
+        network,
+        weights);
   }
 
   @Override
-  public AgentProgram program(double[] constants) {
-    return new Program((int) constants[0]);
+  public AgentProgram program(ProgramSpec spec) {
+    return new Program(spec.constants(Told.class).dimension());
   }
 
   @Override
@@ -44,71 +51,59 @@ final class PaperPushSum implements Protocol {
     return standing.highestSignal() <= tolerance;
   }
 
-  /** A follower's state goes on from x with its last change, the signal, and then (s, w). */
-  private static final class Program implements AgentProgram {
-    private static final int X = Briefings.START;
+  private record Told(int dimension) {}
 
-    private final int dimension;
-    private final int change;
-    private final int sums;
-    private final double[] message;
-    private final double[] heard;
+  /** The paper's (s, w) is a {@link Mass}, and is the message. */
+  private static final class Program extends ProtocolAgent {
+    /** How far x moved in the last round: the signal. */
+    private final Scalar change = state.scalar();
+
+    private final Vector report = state.from(x);
+    private final Mass own;
+    private final Mass message;
 
     Program(int dimension) {
-      this.dimension = dimension;
-      change = X + dimension;
-      sums = change + 1;
-      message = new double[dimension + 1];
-      message[dimension] = 1;
-      heard = new double[dimension + 1];
+      super(dimension);
+      own = new Mass(state, dimension);
+      message = new Mass(dimension);
+    }
+
+    @Override
+    void lead(long round, LeaderPath path, Outbox outbox) {
+      path.locate(round + 1, message.y);
+      message.z.set(1);
+      outbox.send(message.both);
+    }
+
+    @Override
+    void join(double[] extra, Inbox inbox, Outbox outbox) {
+      own.y.set(x);
+      own.z.set(1);
+      outbox.send(own.both);
+    }
+
+    @Override
+    void follow(long round, Inbox inbox, Outbox outbox) {
+      inbox.weightedSum(message.both);
+      own.both.setScaled(selfWeight.get(), own.both);
+      own.both.addScaled(1, message.both);
+      change.set(0);
+      for (int axis = 0; axis < x.length(); axis++) {
+        double ratio = own.y.get(axis) / own.z.get();
+        change.set(Math.max(change.get(), Math.abs(ratio - x.get(axis))));
+        x.set(axis, ratio);
+      }
+      outbox.send(own.both);
     }
 
     @Override
     public int messageSize() {
-      return dimension + 1;
+      return own.both.length();
     }
 
     @Override
-    public int reportSize() {
-      return dimension + 1;
-    }
-
-    @Override
-    public double[] start(double[] briefing, Inbox inbox, Outbox outbox) {
-      if (Briefings.isLeader(briefing)) {
-        step(0, briefing, inbox, outbox);
-        return briefing;
-      }
-      double[] state = Arrays.copyOf(briefing, sums + dimension + 1);
-      System.arraycopy(briefing, X, state, sums, dimension);
-      state[sums + dimension] = 1;
-      outbox.send(state, sums);
-      return state;
-    }
-
-    @Override
-    public void step(long round, double[] state, Inbox inbox, Outbox outbox) {
-      if (Briefings.isLeader(state)) {
-        LeaderPath.locate(state, Briefings.PATH, dimension, round + 1, message);
-        outbox.send(message, 0);
-        return;
-      }
-      inbox.weightedSum(heard);
-      for (int index = 0; index <= dimension; index++) {
-        state[sums + index] = state[Briefings.SELF_WEIGHT] * state[sums + index] + heard[index];
-      }
-      state[change] = 0;
-      for (int axis = 0; axis < dimension; axis++) {
-        double x = state[sums + axis] / state[sums + dimension];
-        state[change] = Math.max(state[change], Math.abs(x - state[X + axis]));
-        state[X + axis] = x;
-      }
-      outbox.send(state, sums);
-    }
-
-    @Override
-    public void report(double[] state, double[] report, int offset) {
-      System.arraycopy(state, X, report, offset, dimension + 1);
+    public Vector report() {
+      return report;
     }
   }
 }

@@ -1,47 +1,51 @@
 package corral.protocol;
 
+import corral.plugin.Plugin;
+import corral.plugin.ProtocolPlugin;
+import corral.registry.Registered;
+import corral.registry.Registry;
 import corral.scenario.BadInputException;
-import corral.scenario.Ids;
 import corral.scenario.Network;
 import corral.scenario.Settings;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 
 /** The protocols by name. */
 public final class Protocols {
-  private static final Map<String, Protocol> PROTOCOLS = new LinkedHashMap<>();
+  private Protocols() {}
 
-  static {
-    PROTOCOLS.put("push-sum", new PushSum());
-    PROTOCOLS.put("push-sum-paper", new PaperPushSum());
-    PROTOCOLS.put("classic", new Classic());
+  private static boolean isProtocol(Plugin plugin) {
+    return plugin instanceof Protocol || plugin instanceof ProtocolPlugin;
   }
 
-  private Protocols() {}
+  /** Every protocol's name. */
+  public static List<String> names() {
+    return Registry.installed().all(Protocols::isProtocol).stream().map(Registered::name).toList();
+  }
 
   /** The protocol of that name. */
   public static Protocol named(String name) {
-    Protocol protocol = PROTOCOLS.get(name);
-    if (protocol == null) {
-      throw new BadInputException(
-          "protocol.method "
-              + Ids.quote(name)
-              + " is not known; use "
-              + String.join(", ", PROTOCOLS.keySet()));
-    }
-    return protocol;
+    Registered method = Registry.installed().named("protocol.method", name, Protocols::isProtocol);
+    return method.plugin() instanceof Protocol own ? own : new UserProtocol(method);
   }
 
-  /** Refuses what only {@code push-sum} can do. */
+  /** Refuses live leaders. */
+  static void requireFinite(Settings settings) {
+    if (settings.live()) {
+      throw new BadInputException(
+          "protocol.method "
+              + settings.protocol().method()
+              + " cannot follow live leaders; use push-sum");
+    }
+  }
+
+  /** Refuses live leaders and unreliable links. */
   static void requireReliableAndFinite(Network network, Settings settings) {
-    String name = "protocol.method " + settings.protocol().method();
     if (network.unreliable(settings.links())) {
       throw new BadInputException(
-          name
+          "protocol.method "
+              + settings.protocol().method()
               + " is not safe on links that lose or delay messages: a lost message is never made good, so the limit would be wrong; use push-sum");
     }
-    if (settings.live()) {
-      throw new BadInputException(name + " cannot follow live leaders; use push-sum");
-    }
+    requireFinite(settings);
   }
 }

@@ -1,15 +1,15 @@
 package corral.protocol;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import corral.rounds.AgentProgram;
+import corral.rounds.ProgramSpec;
 import corral.scenario.BadInputException;
-import corral.scenario.Digraph;
 import corral.scenario.LinkSettings;
 import corral.scenario.Network;
 import corral.scenario.Settings;
 import corral.weights.WeightMatrix;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +20,15 @@ import org.jspecify.annotations.Nullable;
  * every z is positive their spread bounds the error. Mass in flight on unreliable links, and
  * rounding, are outside that proof, so the rule also asks the monitor for the true error.
  */
-final class PushSum implements Protocol {
+public final class PushSum implements Protocol {
+  private static final String RELIABLE = "reliable";
+  private static final String ROBUST = "robust";
+
+  @Override
+  public String name() {
+    return "push-sum";
+  }
+
   @Override
   public void check(Network network, Settings settings) {
     if (settings.live() && network.lastMoveRound() > 0) {
@@ -30,52 +38,45 @@ final class PushSum implements Protocol {
   }
 
   @Override
-  public long linkBytes(Network network, Settings settings) {
+  public long workingBytes(Network network, Settings settings) {
     return network.unreliable(settings.links())
-        ? (long) Double.BYTES
-            * network.graph().edgeCount()
-            * new LossyLinks(settings.links(), network.dimension() + 1).linkSize()
+        ? LossyLink.bytes(network, settings.links(), 2 * (network.dimension() + 1))
         : 0;
   }
 
   @Override
   public Course plan(Network network, Settings settings, @Nullable WeightMatrix weights) {
     double[] self = requireNonNull(weights).self();
-    double[] edges = Briefings.edgeWeights(network, weights);
     int dimension = network.dimension();
     LinkSettings links = settings.links();
     if (!network.unreliable(links)) {
-      return new Course(
-          new double[] {dimension, network.lastMoveRound()},
-          agent -> Briefings.of(network, agent, self, 0),
-          edges,
-          new double[0]);
+      return Course.weighted(
+          ProgramSpec.of(
+              name(), RELIABLE, new PushSumAgent.Told(dimension, network.lastMoveRound())),
+          agent -> ProtocolAgent.briefing(network, agent, self),
+          network,
+          weights);
     }
-    Digraph graph = network.graph();
-    IntFunction<double[]> withLosses =
-        agent -> {
-          double[] briefing = Briefings.of(network, agent, self, graph.inDegree(agent));
-          for (int link = 0; link < graph.inDegree(agent); link++) {
-            briefing[Briefings.START + dimension + link] =
-                network.loss(graph.start()[agent] + link, links);
-          }
-          return briefing;
-        };
-    double[] constants = {
-      dimension, links.maxDelay(), (int) (links.seed() >> 32), (int) links.seed()
-    };
-    return new Course(constants, withLosses, edges, new double[0]);
+    return Course.weighted(
+        ProgramSpec.of(
+            name(), ROBUST, new RobustPushSumAgent.Told(dimension, links.maxDelay(), links.seed())),
+        agent ->
+            ProtocolAgent.briefing(
+                network, agent, self, LinkFate.losses(network, network.graph(), agent, links)),
+        network,
+        weights);
   }
 
   @Override
-  public AgentProgram program(double[] constants) {
-    int dimension = (int) constants[0];
-    if (constants.length == 2) {
-      return new PushSumAgent(dimension, (int) constants[1]);
-    }
-    long seed = ((long) constants[2] << 32) | Integer.toUnsignedLong((int) constants[3]);
-    return new RobustPushSumAgent(
-        dimension, new LossyLinks(new LinkSettings(0, (int) constants[1], seed), dimension + 1));
+  public AgentProgram program(ProgramSpec spec) {
+    // Release 0.1.0 stored no variant, and its two differ in how many constants they have.
+    String variant =
+        requireNonNullElse(spec.variant(), spec.constants().length == 2 ? RELIABLE : ROBUST);
+    return switch (variant) {
+      case RELIABLE -> new PushSumAgent(spec.constants(PushSumAgent.Told.class));
+      case ROBUST -> new RobustPushSumAgent(spec.constants(RobustPushSumAgent.Told.class));
+      default -> throw new BadInputException("this run was begun by a newer version of Corral");
+    };
   }
 
   @Override

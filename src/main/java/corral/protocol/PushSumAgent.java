@@ -1,85 +1,59 @@
 package corral.protocol;
 
-import corral.rounds.AgentProgram;
-import corral.rounds.Inbox;
-import corral.rounds.Outbox;
+import corral.plugin.Inbox;
+import corral.plugin.Layout;
+import corral.plugin.Outbox;
+import corral.plugin.Vector;
 
 /** Push-sum on reliable links: y ← A1 y, z ← A1 z, x = y / z. A message is the mass (y, z). */
-final class PushSumAgent implements AgentProgram {
-  private final int dimension;
-  private final int lastMoveRound;
-  private final Ratio ratio;
-  private final double[] mass;
-  private final double[] before;
+final class PushSumAgent extends RatioAgent {
+  /** What all agents are told. */
+  record Told(int dimension, int lastMoveRound) {}
 
-  PushSumAgent(int dimension, int lastMoveRound) {
-    this.dimension = dimension;
-    this.lastMoveRound = lastMoveRound;
-    ratio = new Ratio(dimension);
-    mass = new double[dimension + 1];
-    before = new double[dimension];
+  private final Told told;
+  private final Vector before;
+
+  PushSumAgent(Told told) {
+    super(told.dimension());
+    this.told = told;
+    before = new Layout().vector(told.dimension());
+  }
+
+  /**
+   * A leader injects (its position, 1) once, and afterwards (Δ, 0) when it is about to move by Δ.
+   */
+  @Override
+  void lead(long round, LeaderPath path, Outbox outbox) {
+    path.locate(round + 1, mass.y);
+    mass.z.set(round == 0 ? 1 : 0);
+    boolean news = round == 0;
+    if (round > 0) {
+      path.locate(round, before);
+      for (int axis = 0; axis < before.length(); axis++) {
+        mass.y.add(axis, -before.get(axis));
+        news |= mass.y.get(axis) != 0;
+      }
+    }
+    if (news) {
+      outbox.send(mass.both);
+    }
+  }
+
+  @Override
+  void follow(long round, Inbox inbox, Outbox outbox) {
+    inbox.weightedSum(mass.both);
+    mass.both.addScaled(1, kept.both);
+    takeRatio(0);
+    outbox.send(mass.both);
   }
 
   @Override
   public int messageSize() {
-    return dimension + 1;
-  }
-
-  @Override
-  public int reportSize() {
-    return dimension + 1;
+    return mass.both.length();
   }
 
   @Override
   public long leadersSilentAfter() {
-    return lastMoveRound;
-  }
-
-  @Override
-  public double[] start(double[] briefing, Inbox inbox, Outbox outbox) {
-    if (!Briefings.isLeader(briefing)) {
-      return ratio.start(briefing, 0);
-    }
-    LeaderPath.locate(briefing, Briefings.PATH, dimension, 1, mass);
-    mass[dimension] = 1;
-    outbox.send(mass, 0);
-    return briefing;
-  }
-
-  @Override
-  public void step(long round, double[] state, Inbox inbox, Outbox outbox) {
-    if (Briefings.isLeader(state)) {
-      sendMove(round, state, outbox);
-      return;
-    }
-    inbox.weightedSum(mass);
-    ratio.addKept(state, mass);
-    ratio.update(state, mass, 0);
-    outbox.send(mass, 0);
-  }
-
-  /** A leader that is about to move by Δ injects Δ into y. */
-  private void sendMove(long round, double[] state, Outbox outbox) {
-    LeaderPath.locate(state, Briefings.PATH, dimension, round, before);
-    LeaderPath.locate(state, Briefings.PATH, dimension, round + 1, mass);
-    boolean moved = false;
-    for (int axis = 0; axis < dimension; axis++) {
-      mass[axis] -= before[axis];
-      moved |= mass[axis] != 0;
-    }
-    mass[dimension] = 0;
-    if (moved) {
-      outbox.send(mass, 0);
-    }
-  }
-
-  @Override
-  public void receive(double[] state, double[] message) {
-    ratio.keep(state, message);
-  }
-
-  @Override
-  public void report(double[] state, double[] report, int offset) {
-    ratio.report(state, report, offset);
+    return told.lastMoveRound();
   }
 }

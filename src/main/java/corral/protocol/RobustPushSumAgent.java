@@ -1,9 +1,10 @@
 package corral.protocol;
 
-import corral.rounds.AgentProgram;
-import corral.rounds.Inbox;
-import corral.rounds.Outbox;
-import java.util.Arrays;
+import corral.plugin.Inbox;
+import corral.plugin.Layout;
+import corral.plugin.Outbox;
+import corral.plugin.Scalar;
+import corral.plugin.Vector;
 
 /**
  * Push-sum on links that lose and delay messages: Hadjicostis, Vaidya and Domínguez-García's robust
@@ -17,99 +18,103 @@ import java.util.Arrays;
  * <p>A follower that hears nothing for some rounds is left with almost no z, and a leader's move
  * divided by that would throw it any distance. So it keeps its last x while z is far below its
  * running mean. No mass changes, and so neither does the limit.
- *
- * <p>A follower's state is its {@link Ratio}, that mean, its own total, and its {@link LossyLinks}.
  */
-final class RobustPushSumAgent implements AgentProgram {
+final class RobustPushSumAgent extends RatioAgent {
   /** The share of its usual z below which a follower keeps its last x. */
   private static final double FLOOR = 0.5;
 
   /** The newest z's share in the usual one. */
   private static final double MEMORY = 1.0 / 16;
 
-  private final int dimension;
-  private final int massSize;
-  private final Ratio ratio;
-  private final LossyLinks links;
-  private final int usualZ;
-  private final int total;
-  private final int firstLink;
-  private final double[] mass;
-  private final double[] leaderTotal;
+  /** What all agents are told. */
+  record Told(int dimension, int maxDelay, long seed) {}
 
-  RobustPushSumAgent(int dimension, LossyLinks links) {
-    this.dimension = dimension;
-    this.links = links;
-    massSize = dimension + 1;
-    ratio = new Ratio(dimension);
-    usualZ = ratio.end();
-    total = usualZ + 1;
-    firstLink = total + 2 * massSize;
-    mass = new double[massSize];
-    leaderTotal = new double[2 * massSize];
-    leaderTotal[dimension] = 1;
+  /** A running total of mass, as its leading doubles and what rounding took from them. */
+  private static final class Total {
+    final Mass high;
+    final Mass low;
+    final Vector both;
+
+    Total(Layout layout, int dimension) {
+      high = new Mass(layout, dimension);
+      low = new Mass(layout, dimension);
+      both = layout.from(high.y);
+    }
+
+    /** Knuth's error-free sum, and then a renormalisation of the pair. */
+    void add(Vector mass) {
+      for (int at = 0; at < mass.length(); at++) {
+        double before = high.both.get(at);
+        double sum = before + mass.get(at);
+        double taken = sum - before;
+        double rest = (before - (sum - taken)) + (mass.get(at) - taken) + low.both.get(at);
+        high.both.set(at, sum + rest);
+        low.both.set(at, rest - (high.both.get(at) - sum));
+      }
+    }
+  }
+
+  private final Scalar usualZ = state.scalar();
+  private final Total total;
+  private final LossyLink link;
+  private final Total leaderTotal;
+
+  RobustPushSumAgent(Told told) {
+    super(told.dimension());
+    total = new Total(state, told.dimension());
+    link = new LossyLink(new LinkFate(told.maxDelay(), told.seed()), messageSize());
+    leaderTotal = new Total(new Layout(), told.dimension());
+    leaderTotal.high.z.set(1);
+  }
+
+  @Override
+  void lead(long round, LeaderPath path, Outbox outbox) {
+    path.locate(round + 1, leaderTotal.high.y);
+    outbox.send(leaderTotal.both);
+  }
+
+  @Override
+  void join(double[] losses, Inbox inbox, Outbox outbox) {
+    for (int at = 0; at < inbox.size(); at++) {
+      loadLink(link.fields, at);
+      link.open(losses[at]);
+    }
+  }
+
+  @Override
+  void follow(long round, Inbox inbox, Outbox outbox) {
+    mass.both.fill(0);
+    mass.both.addScaled(1, kept.both);
+    for (int at = 0; at < inbox.size(); at++) {
+      loadLink(link.fields, at);
+      Vector arrived = link.deliver(round, inbox, at);
+      if (arrived != null) {
+        addGrowth(inbox.weight(at), link.newest, arrived);
+        link.newest.set(arrived);
+      }
+    }
+    takeRatio(FLOOR * usualZ.get());
+    usualZ.add(MEMORY * (Math.abs(mass.z.get()) - usualZ.get()));
+    total.add(mass.both);
+    outbox.send(total.both);
+  }
+
+  /** Adds to the round's mass a link's share of what its sender's total has grown by. */
+  private void addGrowth(double weight, Vector before, Vector now) {
+    int size = mass.both.length();
+    for (int high = 0, low = size; high < size; high++, low++) {
+      mass.both.add(
+          high, weight * ((now.get(high) - before.get(high)) + (now.get(low) - before.get(low))));
+    }
+  }
+
+  @Override
+  int linkSize() {
+    return link.fields.size();
   }
 
   @Override
   public int messageSize() {
-    return 2 * massSize;
-  }
-
-  @Override
-  public int reportSize() {
-    return massSize;
-  }
-
-  @Override
-  public double[] start(double[] briefing, Inbox inbox, Outbox outbox) {
-    if (Briefings.isLeader(briefing)) {
-      step(0, briefing, inbox, outbox);
-      return briefing;
-    }
-    double[] state = ratio.start(briefing, 1 + messageSize() + inbox.size() * links.linkSize());
-    for (int link = 0; link < inbox.size(); link++) {
-      links.open(
-          state, firstLink + link * links.linkSize(), briefing[Briefings.START + dimension + link]);
-    }
-    return state;
-  }
-
-  @Override
-  public void step(long round, double[] state, Inbox inbox, Outbox outbox) {
-    if (Briefings.isLeader(state)) {
-      LeaderPath.locate(state, Briefings.PATH, dimension, round + 1, leaderTotal);
-      outbox.send(leaderTotal, 0);
-      return;
-    }
-    Arrays.fill(mass, 0);
-    ratio.addKept(state, mass);
-    for (int link = 0; link < inbox.size(); link++) {
-      links.deliver(round, inbox, link, state, firstLink + link * links.linkSize(), mass);
-    }
-    ratio.update(state, mass, FLOOR * state[usualZ]);
-    state[usualZ] += MEMORY * (Math.abs(mass[dimension]) - state[usualZ]);
-    for (int index = 0; index < massSize; index++) {
-      addToTotal(state, total + index, mass[index]);
-    }
-    outbox.send(state, total);
-  }
-
-  /** Knuth's error-free sum, and then a renormalisation of the pair. */
-  private void addToTotal(double[] state, int high, double value) {
-    double sum = state[high] + value;
-    double taken = sum - state[high];
-    double low = (state[high] - (sum - taken)) + (value - taken) + state[high + massSize];
-    state[high] = sum + low;
-    state[high + massSize] = low - (state[high] - sum);
-  }
-
-  @Override
-  public void receive(double[] state, double[] message) {
-    ratio.keep(state, message);
-  }
-
-  @Override
-  public void report(double[] state, double[] report, int offset) {
-    ratio.report(state, report, offset);
+    return total.both.length();
   }
 }

@@ -1,5 +1,6 @@
 package corral.protocol;
 
+import corral.plugin.Vector;
 import corral.scenario.Network;
 import java.util.Arrays;
 import java.util.List;
@@ -13,24 +14,27 @@ public final class Target {
   private final int dimension;
   private final int lastMoveRound;
   private final List<double[]> paths;
+  private final LeaderPath path;
   private final double[] last;
 
   public Target(Network network) {
     dimension = network.dimension();
     lastMoveRound = network.lastMoveRound();
+    path = new LeaderPath(dimension);
     paths =
         IntStream.range(network.followers(), network.size())
-            .mapToObj(leader -> LeaderPath.encode(network, leader, 0))
+            .mapToObj(leader -> LeaderPath.encode(network, leader))
             .toList();
     last = mean(lastMoveRound);
   }
 
   /** One leader's state by round. */
   public static LongFunction<double[]> path(Network network, int leader) {
-    double[] path = LeaderPath.encode(network, leader, 0);
+    LeaderPath path =
+        new LeaderPath(network.dimension()).load(LeaderPath.encode(network, leader), 0);
     return round -> {
       double[] position = new double[network.dimension()];
-      LeaderPath.locate(path, 0, position.length, round, position);
+      path.locate(round, Vector.of(position));
       return position;
     };
   }
@@ -48,8 +52,8 @@ public final class Target {
   private double[] mean(long round) {
     double[] sum = new double[dimension];
     double[] position = new double[dimension];
-    for (double[] path : paths) {
-      LeaderPath.locate(path, 0, dimension, round, position);
+    for (double[] stops : paths) {
+      path.load(stops, 0).locate(round, Vector.of(position));
       Arrays.setAll(sum, axis -> sum[axis] + position[axis]);
     }
     Arrays.setAll(sum, axis -> sum[axis] / paths.size());

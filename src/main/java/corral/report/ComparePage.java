@@ -1,6 +1,6 @@
 package corral.report;
 
-import corral.run.client.Recording;
+import corral.run.client.Comparison;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
 import java.io.IOException;
@@ -15,16 +15,22 @@ public final class ComparePage {
   record Data(Setup setup, List<Run> runs) {}
 
   /** One method's run. */
-  record Run(Figures figures, ErrorCurve curve) {}
+  record Run(String method, Figures figures, long bytes, ErrorCurve curve) {}
 
   private ComparePage() {}
 
   /** Writes the page, with the runs in the order given, in place of any such file. */
-  public static void write(Path file, Scenario scenario, List<Recording> recordings)
+  public static void write(Path file, Scenario scenario, List<Comparison.Run> compared)
       throws IOException {
     List<Run> runs =
-        recordings.stream()
-            .map(run -> new Run(Figures.of(run.result()), ErrorCurve.of(run.rounds())))
+        compared.stream()
+            .map(
+                run ->
+                    new Run(
+                        run.method(),
+                        Figures.of(run.result()),
+                        run.protocolBytes(),
+                        ErrorCurve.of(run.recording().rounds())))
             .toList();
     PAGE.write(file, scenario.id(), new Data(Setup.of(scenario, Network.of(scenario)), runs));
   }

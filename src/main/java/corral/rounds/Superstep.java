@@ -3,6 +3,7 @@ package corral.rounds;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import corral.plugin.Vector;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +18,9 @@ public final class Superstep {
   private final AgentProgram program;
   private final Wiring wiring;
   private final AgentStore store;
-  private final Inbox inbox;
-  private final Outbox outbox;
+  private final RoundInbox inbox;
+  private final RoundOutbox outbox;
+  private final Vector report;
   private Messages heard;
   private Messages said;
   private long round;
@@ -53,8 +55,9 @@ public final class Superstep {
     this.program = program;
     this.wiring = wiring;
     this.store = store;
-    inbox = new Inbox(wiring, program.messageSize());
-    outbox = new Outbox(wiring, program.messageSize());
+    inbox = new RoundInbox(wiring, program.messageSize());
+    outbox = new RoundOutbox(wiring, program.messageSize());
+    report = program.report();
     round = position.round();
     cursor = position.cursor();
     heard = position.heard().copy();
@@ -97,18 +100,19 @@ public final class Superstep {
   public void inject(int agent, double[] message) {
     int member = Arrays.binarySearch(wiring.agents(), 0, wiring.members(), agent);
     double[] state = store.get(member);
-    program.receive(state, message);
+    program.load(state);
+    program.receive(Vector.of(message));
     store.put(member, state);
   }
 
   /** Steps up to {@code count} more members, and says whether that completed the round. */
   public boolean step(int count, IntFunction<double[]> briefings) {
     boolean reporting = reporting();
-    int reportSize = program.reportSize();
+    int reportSize = report.length();
     if (cursor == 0 && reporting) {
       reports = new double[wiring.followers() * reportSize];
     }
-    inbox.read(heard);
+    inbox.open(heard);
     outbox.write(said);
     // Two more rounds put a leader's silence in both buffers.
     int active = round - 2 > program.leadersSilentAfter() ? wiring.followers() : wiring.members();
@@ -121,11 +125,12 @@ public final class Superstep {
         state = program.start(briefings.apply(member), inbox, outbox);
       } else {
         state = store.get(member);
-        program.step(round, state, inbox, outbox);
+        program.load(state);
+        program.step(round, inbox, outbox);
       }
       outbox.finish();
       if (reporting && member < wiring.followers()) {
-        program.report(state, reports, member * reportSize);
+        report.copyTo(reports, member * reportSize);
       }
       store.put(member, state);
     }
@@ -153,9 +158,9 @@ public final class Superstep {
 
   /** Leaves a completed round, and returns its report if it has one. */
   public @Nullable Report next() {
-    Report report = null;
+    Report done = null;
     if (reporting()) {
-      report = new Report(reports, traffic);
+      done = new Report(reports, traffic);
       reports = new double[0];
       traffic = Traffic.NONE;
     }
@@ -164,7 +169,7 @@ public final class Superstep {
     said = spare;
     round++;
     cursor = 0;
-    return report;
+    return done;
   }
 
   private boolean reporting() {

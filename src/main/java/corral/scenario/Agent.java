@@ -1,7 +1,9 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,13 +11,29 @@ import org.jspecify.annotations.Nullable;
  *
  * @param role "leader" or "follower" if the author said which; the edges decide
  * @param moves a leader's scripted moves, in order of round
+ * @param parameters its own values for a plug-in
  */
 public record Agent(
     @JsonProperty("id") String id,
     @JsonProperty("state") double[] state,
     @JsonProperty("role") @Nullable String role,
-    @JsonProperty("moves") List<Move> moves) {
+    @JsonProperty("moves") List<Move> moves,
+    @JsonProperty("parameters") @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        Map<String, Object> parameters) {
+  public Agent {
+    parameters = Settings.sorted(parameters);
+  }
+
+  public Agent(String id, double[] state, @Nullable String role, List<Move> moves) {
+    this(id, state, role, moves, Map.of());
+  }
+
   public Agent(String id, double... state) {
     this(id, state, null, List.of());
+  }
+
+  /** The same agent, with another copy of its id or another id. */
+  public Agent withId(String other) {
+    return new Agent(other, state, role, moves, parameters);
   }
 }

@@ -48,6 +48,11 @@ public record Digraph(@JsonProperty("start") int[] start, @JsonProperty("from") 
     return start[node + 1] - start[node];
   }
 
+  /** The nodes with an edge into this one, in rising order. */
+  public int[] senders(int node) {
+    return Arrays.copyOfRange(from, start[node], start[node + 1]);
+  }
+
   /** The number of the edge from sender to receiver, or a negative number if there is none. */
   public int edge(int sender, int receiver) {
     return Arrays.binarySearch(from, start[receiver], start[receiver + 1], sender);

@@ -1,9 +1,13 @@
 package corral.scenario;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -107,6 +111,49 @@ public final class JsonValues {
     }
     Limits.check(node.size(), Limits.DIMENSION, "coordinates in " + place);
     return array(node, place, JsonValues::number).stream().mapToDouble(value -> value).toArray();
+  }
+
+  /** Values for a plug-in: an object of numbers, booleans and strings; empty if absent. */
+  static Map<String, Object> options(JsonNode node, String place) {
+    if (absent(node)) {
+      return Map.of();
+    }
+    if (!node.isObject()) {
+      throw wrong(node, place, "an object");
+    }
+    Limits.check(node.size(), Limits.OPTIONS, "keys in " + place);
+    Map<String, Object> options = new HashMap<>();
+    for (Map.Entry<String, JsonNode> option : node.properties()) {
+      Ids.check(option.getKey(), "a key of " + place);
+      JsonNode value = option.getValue();
+      String at = place + "." + Ids.quote(option.getKey());
+      if (value.isNumber()) {
+        options.put(option.getKey(), number(value, at));
+      } else if (value.isBoolean()) {
+        options.put(option.getKey(), value.booleanValue());
+      } else if (value.isTextual()) {
+        options.put(option.getKey(), id(value, at));
+      } else if (!value.isNull()) {
+        throw wrong(value, at, "a number, true, false or a string");
+      }
+    }
+    return options;
+  }
+
+  /** The JSON of such values; null if there are none. */
+  public static @Nullable ObjectNode toTree(Map<String, Object> options) {
+    ObjectNode tree = JsonNodeFactory.instance.objectNode();
+    options.forEach(
+        (key, value) -> {
+          if (value instanceof Double number) {
+            tree.put(key, number);
+          } else if (value instanceof Boolean flag) {
+            tree.put(key, flag);
+          } else {
+            tree.put(key, value.toString());
+          }
+        });
+    return tree.isEmpty() ? null : tree;
   }
 
   /** Refuses anything but an object whose keys are all known. */

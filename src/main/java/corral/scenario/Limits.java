@@ -10,8 +10,12 @@ public final class Limits {
   public static final int COORDINATES = 64_000_000;
   public static final int ID_CHARS = 256;
   public static final int NESTING = 32;
+  public static final int OPTIONS = 64;
   public static final int SHARDS = 128;
   public static final int DELAY_ROUNDS = 1_000;
+
+  /** In the two buffers of a round together, which must fit one array of bytes. */
+  public static final int MESSAGE_NUMBERS = Integer.MAX_VALUE / Double.BYTES;
 
   /** Leaves room to sum every agent's state without overflow. */
   public static final double MAGNITUDE = 1e150;

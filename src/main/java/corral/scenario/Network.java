@@ -1,8 +1,11 @@
 package corral.scenario;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -18,6 +21,7 @@ import java.util.stream.IntStream;
  * @param givenWeights by edge of {@code graph}, NaN where none was given; empty if none has one
  * @param givenSelfWeights the same for self-loops, by agent
  * @param losses the same for the edges' own chances of loss
+ * @param parameters the values for a plug-in, of the agents that have any
  */
 public record Network(
     @JsonProperty("ids") List<String> ids,
@@ -28,7 +32,11 @@ public record Network(
     @JsonProperty("moves") List<List<Move>> moves,
     @JsonProperty("givenWeights") double[] givenWeights,
     @JsonProperty("givenSelfWeights") double[] givenSelfWeights,
-    @JsonProperty("losses") double[] losses) {
+    @JsonProperty("losses") double[] losses,
+    @JsonProperty("parameters") Map<Integer, Map<String, Object>> parameters) {
+  public Network {
+    parameters = requireNonNullElse(parameters, Map.of());
+  }
 
   /** Checks and numbers a scenario's network, or throws {@link BadInputException}. */
   public static Network of(Scenario scenario) {
@@ -51,6 +59,11 @@ public record Network(
   /** A copy of an agent's starting state. */
   public double[] state(int agent) {
     return Arrays.copyOfRange(states, agent * dimension, (agent + 1) * dimension);
+  }
+
+  /** An agent's own values for a plug-in. */
+  public Map<String, Object> parametersOf(int agent) {
+    return parameters.getOrDefault(agent, Map.of());
   }
 
   /** The chance that a message on an edge of {@link #graph} is lost. */

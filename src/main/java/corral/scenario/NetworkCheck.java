@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -48,8 +49,12 @@ final class NetworkCheck {
 
     int dimension = agents.get(0).state().length;
     double[] states = new double[agents.size() * dimension];
+    Map<Integer, Map<String, Object>> parameters = new TreeMap<>();
     for (int agent = 0; agent < agents.size(); agent++) {
       System.arraycopy(agents.get(agent).state(), 0, states, agent * dimension, dimension);
+      if (!agents.get(agent).parameters().isEmpty()) {
+        parameters.put(agent, agents.get(agent).parameters());
+      }
     }
     return new Network(
         agents.stream().map(Agent::id).toList(),
@@ -60,7 +65,8 @@ final class NetworkCheck {
         agents.stream().skip(followers).map(Agent::moves).toList(),
         edgeValues(graph, Edge::weight, "weights", false),
         edgeValues(graph, Edge::weight, "weights", true),
-        edgeValues(graph, Edge::loss, "losses", false));
+        edgeValues(graph, Edge::loss, "losses", false),
+        parameters);
   }
 
   private void checkAgents() {

@@ -1,6 +1,8 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,19 +10,28 @@ import org.jspecify.annotations.Nullable;
  *
  * @param tolerance 0 runs to the round limit
  * @param stepSize α of the protocol {@code classic}; null for a safe one
+ * @param options the settings of a plug-in
  */
 public record ProtocolSettings(
     @JsonProperty("method") String method,
     @JsonProperty("tolerance") double tolerance,
     @JsonProperty("maxRounds") int maxRounds,
-    @JsonProperty("stepSize") @Nullable Double stepSize) {
+    @JsonProperty("stepSize") @Nullable Double stepSize,
+    @JsonProperty("options") @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        Map<String, Object> options) {
   public static final ProtocolSettings DEFAULTS =
-      new ProtocolSettings("push-sum", 1e-6, 100_000, null);
+      new ProtocolSettings("push-sum", 1e-6, 100_000, null, Map.of());
 
   public ProtocolSettings {
     Settings.require(
         tolerance >= 0 && Double.isFinite(tolerance), "protocol.tolerance", "0 or more", tolerance);
     Settings.requirePositive("protocol.maxRounds", maxRounds);
     Settings.requirePositive("protocol.stepSize", stepSize);
+    options = Settings.sorted(options);
+  }
+
+  /** These settings for another protocol. */
+  public ProtocolSettings withMethod(String other) {
+    return new ProtocolSettings(other, tolerance, maxRounds, stepSize, options);
   }
 }

@@ -18,7 +18,7 @@ import java.util.function.BiFunction;
 
 /** Reads a scenario, holding one agent or edge at a time as JSON. */
 final class ScenarioReader {
-  static final Set<String> AGENT_KEYS = Set.of("id", "state", "role", "moves");
+  static final Set<String> AGENT_KEYS = Set.of("id", "state", "role", "moves", "parameters");
   private static final Set<String> OWN_KEYS = Set.of("id", "agents", "edges", "$schema", "run");
   private static final Set<String> EDGE_KEYS = Set.of("from", "to", "weight", "loss");
   private static final Set<String> MOVE_KEYS = Set.of("round", "state", "glide");
@@ -70,7 +70,8 @@ final class ScenarioReader {
         JsonValues.id(node.path("id"), place + ".id"),
         JsonValues.state(node.path("state"), place + ".state"),
         optional(node.path("role"), place + ".role", JsonValues::text),
-        JsonValues.array(node.path("moves"), place + ".moves", ScenarioReader::move));
+        JsonValues.array(node.path("moves"), place + ".moves", ScenarioReader::move),
+        JsonValues.options(node.path("parameters"), place + ".parameters"));
   }
 
   private static Move move(JsonNode node, String place) {
@@ -106,7 +107,7 @@ final class ScenarioReader {
       coordinates += Math.max(1, move.state().length);
     }
     Limits.check(coordinates, Limits.COORDINATES, "coordinates in all states together");
-    return new Agent(share(agent.id()), agent.state(), agent.role(), agent.moves());
+    return agent.withId(share(agent.id()));
   }
 
   private Edge edge(JsonNode node, String place) {

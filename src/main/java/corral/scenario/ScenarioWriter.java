@@ -71,6 +71,9 @@ final class ScenarioWriter {
         + state(agent.state())
         + role
         + moves
+        + (agent.parameters().isEmpty()
+            ? ""
+            : ", \"parameters\": " + JsonValues.toTree(agent.parameters()))
         + "}";
   }
 

@@ -1,6 +1,9 @@
 package corral.scenario;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,5 +68,12 @@ public record Settings(
         key,
         "a positive number",
         value);
+  }
+
+  /** Values for a plug-in, in a fixed order. State from before there were any has null. */
+  static Map<String, Object> sorted(@Nullable Map<String, Object> options) {
+    return options == null || options.isEmpty()
+        ? Map.of()
+        : Collections.unmodifiableMap(new TreeMap<>(options));
   }
 }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigInteger;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +27,12 @@ final class SettingsJson {
           "weights.innerRounds",
           "weights.epsilon",
           "weights.nodeWeight",
+          "weights.options",
           "protocol.method",
           "protocol.tolerance",
           "protocol.maxRounds",
           "protocol.stepSize",
+          "protocol.options",
           "links.loss",
           "links.maxDelay",
           "links.seed",
@@ -91,12 +94,14 @@ final class SettingsJson {
         .put("innerRounds", weights.innerRounds())
         .put("epsilon", weights.epsilon())
         .put("nodeWeight", weights.nodeWeight())
+        .<ObjectNode>set("options", JsonValues.toTree(weights.options()))
         .removeNulls();
     root.putObject("protocol")
         .put("method", protocol.method())
         .put("tolerance", protocol.tolerance())
         .put("maxRounds", protocol.maxRounds())
         .put("stepSize", protocol.stepSize())
+        .<ObjectNode>set("options", JsonValues.toTree(protocol.options()))
         .removeNulls();
     root.putObject("links")
         .put("loss", settings.links().loss())
@@ -111,14 +116,17 @@ final class SettingsJson {
   }
 
   static Settings override(Settings settings, String name, String value) {
-    if (!NAMES.contains(name)) {
+    if (!NAMES.contains(name) && !name.matches("(weights|protocol)\\.options\\.[^.]+")) {
       throw new BadInputException(
           "there is no setting " + Ids.quote(name) + "; " + Spelling.suggest(name, NAMES));
     }
     ObjectNode root = toTree(settings);
-    int dot = name.indexOf('.');
-    ObjectNode group = dot < 0 ? root : root.withObjectProperty(name.substring(0, dot));
-    group.set(name.substring(dot + 1), scalar(value.strip()));
+    String[] path = name.split("\\.", -1);
+    ObjectNode group = root;
+    for (int at = 0; at < path.length - 1; at++) {
+      group = group.withObjectProperty(path[at]);
+    }
+    group.set(path[path.length - 1], scalar(value.strip()));
     return new SettingsJson(root).settings();
   }
 
@@ -156,12 +164,14 @@ final class SettingsJson {
             number("weights.rho"),
             integer("weights.innerRounds"),
             number("weights.epsilon"),
-            number("weights.nodeWeight")),
+            number("weights.nodeWeight"),
+            options("weights.options")),
         new ProtocolSettings(
             requireNonNullElse(text("protocol.method"), usual.protocol().method()),
             requireNonNullElse(number("protocol.tolerance"), usual.protocol().tolerance()),
             requireNonNullElse(integer("protocol.maxRounds"), usual.protocol().maxRounds()),
-            number("protocol.stepSize")),
+            number("protocol.stepSize"),
+            options("protocol.options")),
         new LinkSettings(
             requireNonNullElse(number("links.loss"), usual.links().loss()),
             requireNonNullElse(integer("links.maxDelay"), usual.links().maxDelay()),
@@ -190,6 +200,10 @@ final class SettingsJson {
 
   private boolean bool(String name) {
     return JsonValues.bool(at(name), name);
+  }
+
+  private Map<String, Object> options(String name) {
+    return JsonValues.options(at(name), name);
   }
 
   private JsonNode at(String name) {

@@ -1,6 +1,8 @@
 package corral.scenario;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param innerRounds the paper's H
  * @param epsilon the paper's ε
  * @param nodeWeight the paper's vᵢ(0)
+ * @param options the settings of a plug-in
  */
 public record WeightSettings(
     @JsonProperty("method") String method,
@@ -19,7 +22,9 @@ public record WeightSettings(
     @JsonProperty("rho") @Nullable Double rho,
     @JsonProperty("innerRounds") @Nullable Integer innerRounds,
     @JsonProperty("epsilon") @Nullable Double epsilon,
-    @JsonProperty("nodeWeight") @Nullable Double nodeWeight) {
+    @JsonProperty("nodeWeight") @Nullable Double nodeWeight,
+    @JsonProperty("options") @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        Map<String, Object> options) {
   public WeightSettings {
     Settings.requirePositive("weights.gap", gap);
     Settings.requirePositive("weights.maxIterations", maxIterations);
@@ -27,16 +32,31 @@ public record WeightSettings(
     Settings.requirePositive("weights.innerRounds", innerRounds);
     Settings.requirePositive("weights.epsilon", epsilon);
     Settings.requirePositive("weights.nodeWeight", nodeWeight);
+    options = Settings.sorted(options);
   }
 
   /** A method with its defaults. */
   public static WeightSettings of(String method) {
-    return new WeightSettings(method, null, false, null, null, null, null, null);
+    return new WeightSettings(method, null, false, null, null, null, null, null, Map.of());
   }
 
   /** These settings for another method. */
   public WeightSettings withMethod(String other) {
     return new WeightSettings(
-        other, gap, nonnegative, maxIterations, rho, innerRounds, epsilon, nodeWeight);
+        other, gap, nonnegative, maxIterations, rho, innerRounds, epsilon, nodeWeight, options);
+  }
+
+  /** These settings with negative weights forbidden or allowed. */
+  public WeightSettings withNonnegative(boolean other) {
+    return new WeightSettings(
+        method, gap, other, maxIterations, rho, innerRounds, epsilon, nodeWeight, options);
+  }
+
+  /**
+   * These settings without those that suit one method alone: its gap, iteration limit and penalty.
+   */
+  public WeightSettings withDefaultEffort() {
+    return new WeightSettings(
+        method, null, nonnegative, null, null, innerRounds, epsilon, nodeWeight, options);
   }
 }

@@ -2,9 +2,13 @@ package corral.weights;
 
 import static java.util.Objects.requireNonNullElse;
 
+import corral.plugin.Inbox;
+import corral.plugin.Layout;
+import corral.plugin.Outbox;
+import corral.plugin.Scalar;
+import corral.plugin.Vector;
 import corral.rounds.AgentProgram;
-import corral.rounds.Inbox;
-import corral.rounds.Outbox;
+import corral.rounds.ProgramSpec;
 import corral.scenario.Digraph;
 import corral.scenario.Network;
 import corral.scenario.WeightSettings;
@@ -18,15 +22,20 @@ import java.util.stream.IntStream;
  * {@code balance}: the paper's baseline. Followers update their {@link NodeWeights} until each
  * receives as much weight as it sends, which makes A1 doubly stochastic. O(edges) an iteration.
  */
-final class BalanceWeights implements WeightMethod.Distributed {
+public final class BalanceWeights implements WeightMethod.Distributed {
   private static final int MAX_FOLLOWERS = 1_000;
 
   /** The relative change in every vᵢ at which the update has reached its fixed point. */
   private static final double TOLERANCE = 1e-10;
 
   @Override
+  public String name() {
+    return "balance";
+  }
+
+  @Override
   public void check(Network network, WeightSettings settings) {
-    SizeLimit.check("balance", network, MAX_FOLLOWERS);
+    SizeLimit.check(name(), network, MAX_FOLLOWERS);
   }
 
   @Override
@@ -35,8 +44,8 @@ final class BalanceWeights implements WeightMethod.Distributed {
   }
 
   @Override
-  public double[] constants(Network network, WeightSettings settings) {
-    return new double[0];
+  public ProgramSpec spec(Network network, WeightSettings settings) {
+    return new ProgramSpec(name(), null, new double[0]);
   }
 
   @Override
@@ -45,7 +54,7 @@ final class BalanceWeights implements WeightMethod.Distributed {
   }
 
   @Override
-  public AgentProgram program(double[] constants) {
+  public AgentProgram program(ProgramSpec spec) {
     return new Balancer();
   }
 
@@ -57,35 +66,48 @@ final class BalanceWeights implements WeightMethod.Distributed {
         settings.nonnegative());
   }
 
-  /** The state, which is also the report, is vᵢ and its last relative change. */
+  /** The message is vᵢ, and the report the whole state. */
   private static final class Balancer implements AgentProgram {
+    private final Layout state = new Layout();
+    private final Scalar nodeWeight = state.scalar();
+    private final Vector message = state.all();
+    private final Scalar relativeChange = state.scalar();
+    private final Vector heard = new Layout().vector(1);
+
     @Override
     public int messageSize() {
-      return 1;
+      return message.length();
     }
 
     @Override
-    public int reportSize() {
-      return 2;
+    public Vector report() {
+      return state.all();
+    }
+
+    @Override
+    public void load(double[] values) {
+      state.bind(values, 0);
     }
 
     @Override
     public double[] start(double[] briefing, Inbox inbox, Outbox outbox) {
-      outbox.send(briefing, 0);
-      return new double[] {briefing[0], 0};
+      double[] values = Arrays.copyOf(briefing, state.size());
+      load(values);
+      outbox.send(message);
+      return values;
     }
 
     @Override
-    public void step(long round, double[] state, Inbox inbox, Outbox outbox) {
-      double next = NodeWeights.next(state[0], inbox, outbox.outDegree());
-      state[1] = Math.abs(next - state[0]) / Math.max(next, Double.MIN_NORMAL);
-      state[0] = next;
-      outbox.send(state, 0);
-    }
-
-    @Override
-    public void report(double[] state, double[] report, int offset) {
-      System.arraycopy(state, 0, report, offset, 2);
+    public void step(long round, Inbox inbox, Outbox outbox) {
+      double received = 0;
+      for (int link = 0; link < inbox.size(); link++) {
+        inbox.read(link, heard);
+        received += heard.get(0);
+      }
+      double next = NodeWeights.next(nodeWeight.get(), received, outbox.outDegree());
+      relativeChange.set(Math.abs(next - nodeWeight.get()) / Math.max(next, Double.MIN_NORMAL));
+      nodeWeight.set(next);
+      outbox.send(message);
     }
   }
 

@@ -6,7 +6,12 @@ import corral.scenario.WeightSettings;
 import java.util.Arrays;
 
 /** Each sender splits equally over itself and its out-neighbours. O(edges), at any size. */
-final class EqualWeights implements WeightMethod.Direct {
+public final class EqualWeights implements WeightMethod.Direct {
+  @Override
+  public String name() {
+    return "equal";
+  }
+
   @Override
   public void check(Network network, WeightSettings settings) {}
 

@@ -2,38 +2,32 @@ package corral.weights;
 
 import corral.scenario.BadInputException;
 import corral.scenario.Digraph;
-import corral.scenario.Ids;
 import corral.scenario.Network;
 import corral.scenario.WeightSettings;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.stream.IntStream;
 
 /**
  * {@code given}: the weights written on the scenario's edges, checked. A follower without a
  * weighted self-loop keeps what its edges leave of 1. O(edges), at any size.
  */
-final class GivenWeights implements WeightMethod.Direct {
+public final class GivenWeights implements WeightMethod.Direct {
   /** How far a sum may be from 1 and still count as rounding, which is then scaled away. */
   private static final double ROUNDING = 1e-9;
 
   @Override
+  public String name() {
+    return "given";
+  }
+
+  @Override
   public void check(Network network, WeightSettings settings) {
     checkLeaders(network);
-    WeightMatrix matrix = matrix(network);
-    checkConnected(network, matrix);
-    int sender = negativeSender(matrix);
-    if (settings.nonnegative() && sender >= 0) {
-      throw new BadInputException(
-          "weights.nonnegative is set, but "
-              + name(network, sender)
-              + " sends or keeps a negative weight; correct its weights, or remove the setting");
-    }
+    WeightChecks.check(network, matrix(network), settings);
   }
 
   @Override
   public boolean suitsUnreliableLinks(Network network, WeightSettings settings) {
-    return negativeSender(matrix(network)) < 0;
+    return WeightChecks.negativeSender(matrix(network)) < 0;
   }
 
   @Override
@@ -63,7 +57,7 @@ final class GivenWeights implements WeightMethod.Direct {
       if (!(Math.abs(sums[node] - 1) <= ROUNDING)) {
         throw new BadInputException(
             "the weights that "
-                + name(network, node)
+                + WeightChecks.name(network, node)
                 + " sends and keeps sum to "
                 + sums[node]
                 + ", but must sum to 1; correct them, or leave out its self-loop so that it keeps"
@@ -124,57 +118,14 @@ final class GivenWeights implements WeightMethod.Direct {
     }
   }
 
-  private static void checkConnected(Network network, WeightMatrix matrix) {
-    int[] receivers = matrix.graph().receivers();
-    int[] used =
-        IntStream.range(0, receivers.length).filter(at -> matrix.edges()[at] != 0).toArray();
-    if (used.length == receivers.length) {
-      return;
-    }
-    Digraph graph =
-        Digraph.of(
-            network.followers(),
-            Arrays.stream(used).map(edge -> matrix.graph().from()[edge]).toArray(),
-            Arrays.stream(used).map(edge -> receivers[edge]).toArray());
-    int mute = firstNotReaching(graph);
-    int deaf = firstNotReaching(graph.reversed());
-    if (mute < graph.size() || deaf < graph.size()) {
-      throw new BadInputException(
-          "the edges of weight 0 cut every path from "
-              + name(network, mute < graph.size() ? mute : 0)
-              + " to "
-              + name(network, mute < graph.size() ? 0 : deaf)
-              + ", so the followers cannot agree; give one such path weights other than 0");
-    }
-  }
-
-  /** The first node without a path to node 0, or the graph's size. */
-  private static int firstNotReaching(Digraph graph) {
-    BitSet reaching = new BitSet(graph.size());
-    Arrays.stream(graph.reaching(0)).forEach(reaching::set);
-    return reaching.nextClearBit(0);
-  }
-
-  /** A follower with a negative weight in its column, or -1. */
-  private static int negativeSender(WeightMatrix matrix) {
-    return IntStream.concat(
-            IntStream.range(0, matrix.self().length).filter(node -> matrix.self()[node] < 0),
-            IntStream.range(0, matrix.edges().length)
-                .filter(edge -> matrix.edges()[edge] < 0)
-                .map(edge -> matrix.graph().from()[edge]))
-        .findFirst()
-        .orElse(-1);
-  }
-
   private static double valueAt(double[] given, int index) {
     return given.length == 0 ? Double.NaN : given[index];
   }
 
   private static String edgeName(Network network, int sender, int receiver) {
-    return "the edge from " + name(network, sender) + " to " + name(network, receiver);
-  }
-
-  private static String name(Network network, int agent) {
-    return Ids.quote(network.ids().get(agent));
+    return "the edge from "
+        + WeightChecks.name(network, sender)
+        + " to "
+        + WeightChecks.name(network, receiver);
   }
 }

@@ -1,6 +1,5 @@
 package corral.weights;
 
-import corral.rounds.Inbox;
 import corral.scenario.Network;
 import corral.scenario.WeightSettings;
 import java.util.Arrays;
@@ -25,15 +24,8 @@ public final class NodeWeights {
         .toArray(double[][]::new);
   }
 
-  /** One update of vᵢ, from messages that begin with their senders' node weights. */
-  public static double next(double weight, Inbox inbox, int outDegree) {
-    if (outDegree == 0) {
-      return weight;
-    }
-    double received = 0;
-    for (int link = 0; link < inbox.size(); link++) {
-      received += inbox.value(link, 0);
-    }
-    return (weight + received / outDegree) / 2;
+  /** One update of vᵢ, from the sum of the in-neighbours' node weights. */
+  public static double next(double weight, double received, int outDegree) {
+    return outDegree == 0 ? weight : (weight + received / outDegree) / 2;
   }
 }

@@ -1,5 +1,6 @@
 package corral.weights;
 
+import corral.registry.Registry;
 import corral.scenario.BadInputException;
 import corral.scenario.Network;
 import corral.scenario.WeightSettings;
@@ -19,7 +20,7 @@ public final class SizeLimit {
               method,
               maxFollowers,
               network.followers(),
-              WeightMethods.automatic(network, WeightSettings.of("auto"))));
+              WeightMethods.automatic(network, WeightSettings.of(Registry.AUTO))));
     }
   }
 }

@@ -1,11 +1,13 @@
 package corral.weights;
 
+import corral.registry.BuiltIn;
 import corral.rounds.AgentProgram;
+import corral.rounds.ProgramSpec;
 import corral.scenario.Network;
 import corral.scenario.WeightSettings;
 
-/** A way to choose A1. Instances hold no state; {@link WeightMethods} names them. */
-public sealed interface WeightMethod {
+/** A way to choose A1. Instances hold no state. */
+public sealed interface WeightMethod extends BuiltIn {
   /**
    * Throws {@link BadInputException} at once if the network is too large or the settings do not
    * suit.
@@ -36,13 +38,13 @@ public sealed interface WeightMethod {
   /** A method that the followers run among themselves, over {@link Network#followerGraph}. */
   non-sealed interface Distributed extends WeightMethod {
     /** What all followers are told alike, such as N and the settings. */
-    double[] constants(Network network, WeightSettings settings);
+    ProgramSpec spec(Network network, WeightSettings settings);
 
     /** What each follower is told about itself. */
     double[][] briefings(Network network, WeightSettings settings);
 
     /** The followers' program. */
-    AgentProgram program(double[] constants);
+    AgentProgram program(ProgramSpec spec);
 
     /** The monitor's part. */
     Referee referee(Network network, WeightSettings settings);

@@ -1,58 +1,44 @@
 package corral.weights;
 
+import corral.plugin.Plugin;
+import corral.plugin.WeightsPlugin;
+import corral.registry.Registered;
+import corral.registry.Registry;
 import corral.scenario.BadInputException;
-import corral.scenario.Ids;
 import corral.scenario.Network;
 import corral.scenario.Settings;
 import corral.scenario.WeightSettings;
-import corral.weights.admm.Admm;
-import corral.weights.admm.PaperAdmm;
-import corral.weights.central.CentralWeights;
-import corral.weights.fastest.FastestWeights;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** The weight methods by name. */
 public final class WeightMethods {
   private static final int AUTO_ADMM_FOLLOWERS = 25;
   private static final int AUTO_CENTRAL_FOLLOWERS = 300;
 
-  private static final Map<String, WeightMethod> METHODS = new LinkedHashMap<>();
-
-  static {
-    METHODS.put("admm", new Admm());
-    METHODS.put("admm-paper", new PaperAdmm());
-    METHODS.put("central", new CentralWeights());
-    METHODS.put("fastest", new FastestWeights());
-    METHODS.put("balance", new BalanceWeights());
-    METHODS.put("equal", new EqualWeights());
-    METHODS.put("given", new GivenWeights());
-  }
-
   private WeightMethods() {}
+
+  private static boolean isWeightMethod(Plugin plugin) {
+    return plugin instanceof WeightMethod || plugin instanceof WeightsPlugin;
+  }
 
   /** Every method's name; {@code auto} is not one. */
   public static List<String> names() {
-    return List.copyOf(METHODS.keySet());
+    return Registry.installed().all(WeightMethods::isWeightMethod).stream()
+        .map(Registered::name)
+        .toList();
   }
 
   /** The method of that name. */
   public static WeightMethod named(String name) {
-    WeightMethod method = METHODS.get(name);
-    if (method == null) {
-      throw new BadInputException(
-          "weights.method "
-              + Ids.quote(name)
-              + " is not known; use auto, "
-              + String.join(", ", names()));
-    }
-    return method;
+    Registered method =
+        Registry.installed()
+            .named("weights.method", name, WeightMethods::isWeightMethod, Registry.AUTO);
+    return method.plugin() instanceof WeightMethod own ? own : new UserWeights(method);
   }
 
   /** The name of the settings' method, or of the one that {@code auto} stands for here. */
   public static String resolve(Network network, Settings settings) {
-    if (!settings.weights().method().equals("auto")) {
+    if (!settings.weights().method().equals(Registry.AUTO)) {
       return settings.weights().method();
     }
     return network.unreliable(settings.links()) ? "equal" : automatic(network, settings.weights());
@@ -74,7 +60,7 @@ public final class WeightMethods {
                   : "its weights can be negative")
               + "; use equal, or central with weights.nonnegative");
     }
-    return chosen;
+    return unreliable ? chosen.withNonnegative(true) : chosen;
   }
 
   /** What {@code auto} means on reliable links: the first choice that takes the network. */

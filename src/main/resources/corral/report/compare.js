@@ -9,11 +9,14 @@ const METHOD_COLOURS = [
   "#cc79a7",
   "#56b4e9",
   "#1b2433",
+  "#999933",
+  "#882255",
 ];
 
 /** The table's numeric columns, in the order of the groups in compare.html. */
 const COLUMNS = [
   { name: "Rounds", of: (run) => run.rounds, format: count, ranked: true },
+  { name: "Payload", of: (run) => run.bytes, format: dataSize },
   { name: "Largest error", of: (run) => run.maxError, format: (error) => decimal(error, 2) },
   { name: "Overshoot", of: (run) => run.overshoot, format: (distance) => decimal(distance, 3) },
   { name: "Messages", of: (run) => run.messages, format: count },
@@ -85,10 +88,11 @@ function showTable(runs) {
 }
 
 const { setup } = data;
-const runs = data.runs.map(({ figures, curve }, index) => ({
+const runs = data.runs.map(({ method, figures, bytes, curve }, index) => ({
   ...figures,
+  bytes,
   curve,
-  label: figures.weights?.method ?? "no weights",
+  label: method,
   colour: METHOD_COLOURS[index % METHOD_COLOURS.length],
 }));
 

@@ -25,10 +25,10 @@ class CompareCommandTest {
   void thePapersNetworkGivesTheRowsOfTableOne() {
     assertThat(compare(PAPER, "--set", "weights.nodeWeight=0.06")).isZero();
     assertThat(out.toString())
-        .containsPattern("(?m)^central +converged +0.7071 +\\S+ +25 +-15 ")
+        .containsPattern("(?m)^central +converged +0.7071 +\\S+ +25 +\\S+ kB +-15 ")
         .containsPattern("(?m)^balance +converged +0.9355 +0.9330 ")
         .containsPattern("(?m)^admm-paper +converged +0.7120 .* 101 +1,222,100 +1.9 GB ")
-        .containsPattern("(?m)^equal +converged +\\S+ +0.1121 +10 +0 +0 +0 +0 +0 B ")
+        .containsPattern("(?m)^equal +converged +\\S+ +0.1121 +10 +29.3 kB +0 +0 +0 +0 +0 B ")
         .contains("norm 0.7086 and radius 0.5146", "given was not run: ", "Fewest rounds: fastest");
   }
 
@@ -52,10 +52,11 @@ class CompareCommandTest {
     assertThat(compare(PAPER, "--json", "--set", "links.loss=0.2", "--out", dir.toString()))
         .isZero();
     JsonNode json = new ObjectMapper().readTree(out.toString());
-    assertThat(json.get("runs").findValuesAsText("method")).containsExactly("equal");
+    assertThat(json.get("runs").findValuesAsText("method")).containsExactly("equal", "test-lazy");
     assertThat(json.at("/runs/0/maxError").asDouble(1)).isLessThan(1e-6);
     assertThat(json.get("skipped").findValuesAsText("method"))
-        .containsExactly("admm", "admm-paper", "central", "fastest", "balance", "given");
+        .containsExactly(
+            "admm", "admm-paper", "central", "fastest", "balance", "given", "test-relay");
     assertThat(dir.resolve("compare.json")).hasContent(out.toString());
     assertThat(dir.resolve("compare.html")).content().contains("equal");
   }

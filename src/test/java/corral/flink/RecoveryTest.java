@@ -11,6 +11,7 @@ import corral.avro.Residuals;
 import corral.avro.Result;
 import corral.kafka.Format;
 import corral.kafka.InputRecords;
+import corral.registry.TestPlugins;
 import corral.run.client.Recording;
 import corral.scenario.Scenario;
 import java.nio.file.Path;
@@ -162,6 +163,29 @@ class RecoveryTest {
               .get(0);
       assertThat(Runs.distance(last.getFollowers(), mean)).isLessThanOrEqualTo(1e-10);
       assertThat(job.seen(Rejected.class)).isEmpty();
+    }
+  }
+
+  @Test
+  void aPluginSentInAvroOutlivesACrashAndANeighbourThatThrows() throws Exception {
+    Scenario scenario =
+        TestPlugins.withParameter(
+            TestPlugins.relayed(
+                "shards=2",
+                "protocol.options.step=0.3",
+                "protocol.tolerance=0",
+                "protocol.maxRounds=2000",
+                "reportEvery=10"),
+            "stubborn",
+            true);
+    try (TestJob job = TestJob.start(2)) {
+      job.input().submit(scenario);
+      crashAfterMore(job, Convergence.class, Result.class);
+      job.input()
+          .submit(Runs.named("faulty", TestPlugins.relayed("protocol.options.fault=overflow")));
+      assertThat(job.result("faulty").getReason()).contains("the plug-in test-relay failed");
+      assertThat(Runs.transcript(job.recording(scenario.id()))).isEqualTo(Runs.expected(scenario));
+      assertThat(job.restarts()).isOne();
     }
   }
 }

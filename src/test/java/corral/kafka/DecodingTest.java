@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import corral.Fixtures;
 import corral.Runs;
+import corral.avro.AgentRecord;
 import corral.avro.AgentSpec;
 import corral.avro.EdgeSpec;
 import corral.avro.ScenarioRecord;
@@ -50,10 +51,11 @@ class DecodingTest {
   }
 
   private static ScenarioRecord whole() {
-    ScenarioRecord record = InputRecords.header(MOVING, "run");
+    ScenarioRecord record = (ScenarioRecord) InputRecords.header(MOVING, "run");
     record.setAgentCount(null);
     record.setAgents(
         InputRecords.agents(MOVING, "")
+            .map(AgentRecord.class::cast)
             .map(agent -> new AgentSpec(agent.getId(), agent.getState(), null, agent.getMoves()))
             .toList());
     record.setEdges(
@@ -77,7 +79,7 @@ class DecodingTest {
   @Test
   void avrosOwnCodecAgreesWithOurs() throws IOException {
     byte[] ours = new RecordEncoder(PLAIN, Format.AVRO).encode(whole());
-    Schema schema = Topic.SCENARIOS.schema();
+    Schema schema = ScenarioRecord.getClassSchema();
     GenericRecord read =
         new BinaryMessageDecoder<GenericRecord>(GenericData.get(), schema).decode(ours);
     assertThat(new BinaryMessageEncoder<GenericRecord>(GenericData.get(), schema).encode(read))
@@ -174,11 +176,14 @@ class DecodingTest {
 
   @ParameterizedTest
   @EnumSource(Topic.class)
-  void theDocsGiveEachTopicsFingerprint(Topic topic) throws IOException {
-    String fingerprint =
-        HexFormat.of().formatHex(RecordEncoder.singleObjectHeader(topic.schema()), 2, 10);
-    assertThat(Files.readAllLines(Path.of("docs/topics.md")))
-        .anyMatch(line -> line.startsWith("| `" + PLAIN.name(topic)) && line.contains(fingerprint));
+  void theDocsGiveEachTopicsFingerprints(Topic topic) throws IOException {
+    for (Schema schema : topic.versions()) {
+      String fingerprint =
+          HexFormat.of().formatHex(RecordEncoder.singleObjectHeader(schema), 2, 10);
+      assertThat(Files.readAllLines(Path.of("docs/topics.md")))
+          .anyMatch(
+              line -> line.startsWith("| `" + PLAIN.name(topic)) && line.contains(fingerprint));
+    }
   }
 
   private static Stream<Schema.Field> fields(Schema schema) {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import corral.Fixtures;
 import corral.avro.AgentResidual;
 import corral.avro.Residuals;
+import corral.run.client.Comparison;
 import corral.run.client.Recording;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
@@ -189,7 +190,12 @@ class PagesTest {
             .map(method -> Recording.of(paper("weights.method=" + method)))
             .toList();
     Path file = dir.resolve("compare.html");
-    ComparePage.write(file, paper(), runs);
+    ComparePage.write(
+        file,
+        paper(),
+        runs.stream()
+            .map(run -> new Comparison.Run(run.result().getWeights().getMethod(), run, 0))
+            .toList());
 
     JsonNode shown = dataOf(Files.readString(file)).get("runs");
     assertThat(shown)

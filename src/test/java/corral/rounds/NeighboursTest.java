@@ -3,6 +3,9 @@ package corral.rounds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import corral.plugin.Inbox;
+import corral.plugin.Outbox;
+import corral.plugin.Vector;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
 import corral.scenario.Network;
@@ -28,30 +31,33 @@ class NeighboursTest {
     }
 
     @Override
-    public int reportSize() {
-      return 0;
+    public Vector report() {
+      return Vector.of(new double[0]);
     }
 
     @Override
     public double[] start(double[] briefing, Inbox inbox, Outbox outbox) {
-      outbox.send(new double[] {briefing[0], 0}, 0);
+      outbox.send(Vector.of(new double[] {briefing[0], 0}));
       return briefing;
     }
 
     @Override
-    public void step(long round, double[] state, Inbox inbox, Outbox outbox) {
+    public void step(long round, Inbox inbox, Outbox outbox) {
+      Vector message = Vector.of(new double[2]);
       for (int link = 0; link < inbox.size(); link++) {
-        heard.add(List.of((int) inbox.value(link, 0), (int) state[0]));
-        assertThat(inbox.value(link, 1)).isEqualTo(round - 1);
+        inbox.read(link, message);
+        heard.add(List.of((int) message.get(0), inbox.self()));
+        assertThat(message.get(1)).isEqualTo(round - 1);
       }
-      assertThatThrownBy(() -> inbox.value(inbox.size(), 0))
+      assertThatThrownBy(() -> inbox.read(inbox.size(), message))
           .isInstanceOf(IndexOutOfBoundsException.class);
-      assertThatThrownBy(() -> inbox.value(0, 2)).isInstanceOf(IndexOutOfBoundsException.class);
-      outbox.send(new double[] {state[0], round}, 0);
+      assertThatThrownBy(() -> inbox.read(0, Vector.of(new double[3])))
+          .isInstanceOf(IndexOutOfBoundsException.class);
+      outbox.send(Vector.of(new double[] {inbox.self(), round}));
     }
 
     @Override
-    public void report(double[] state, double[] report, int offset) {}
+    public void load(double[] state) {}
   }
 
   @ParameterizedTest

@@ -1,5 +1,6 @@
 package corral.run;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import corral.Fixtures;
@@ -8,6 +9,7 @@ import corral.avro.Convergence;
 import corral.avro.Rejected;
 import corral.avro.Result;
 import corral.kafka.PlainJson;
+import corral.registry.TestPlugins;
 import corral.run.client.Recording;
 import corral.run.engine.LocalEngine;
 import corral.run.input.Input;
@@ -58,6 +60,11 @@ class SimulationTest {
                   "protocol.maxRounds=50",
                   "shards=4",
                   "reportFollowers=5")),
+          Runs.named(
+              "plug-in",
+              TestPlugins.relayed(
+                  "links.loss=0.2", "links.maxDelay=1", "shards=3", "protocol.maxRounds=40")),
+          Runs.named("plug-in-weights", Fixtures.with(PAPER, "weights.method=test-lazy")),
           Runs.named(
               "moving",
               Runs.moving(PAPER, leader -> List.of(new Move(40, new double[] {1, 2}, true)))));
@@ -197,5 +204,36 @@ class SimulationTest {
       assertThat(cluster.published(Result.class).size() + restored.published(Result.class).size())
           .isOne();
     }
+  }
+
+  @Test
+  void aRunWhosePluginHasGoneSinceTheCheckpointEndsAloneAndLeavesNoState() {
+    Simulation before = new Simulation(1);
+    before.submit(TestPlugins.relayed("shards=2", "protocol.tolerance=0"));
+    IntStream.range(0, 300).forEach(step -> before.step());
+    Simulation.Image image = before.image();
+    assertThat(image.agents()).isNotEmpty();
+    List<byte[]> renamed =
+        image.actors().stream()
+            .map(
+                bytes ->
+                    new String(bytes, ISO_8859_1)
+                        .replace("test-relay", "test-gone!")
+                        .getBytes(ISO_8859_1))
+            .toList();
+    Simulation after = new Simulation(2);
+    after.restore(
+        new Simulation.Image(
+            renamed, image.agents(), image.inputs(), image.read(), image.log(), image.delivered()));
+    after.submit(PAPER);
+    after.run(0);
+    assertThat(after.recording("paper").result().getStatus()).isEqualTo("converged");
+    assertThat(after.published(Rejected.class))
+        .singleElement()
+        .extracting(Rejected::getReason)
+        .asString()
+        .contains("'test-gone!' is not known");
+    after.pass(Duration.ofSeconds(9));
+    assertThat(after.keys()).isZero();
   }
 }

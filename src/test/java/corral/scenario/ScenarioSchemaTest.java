@@ -55,9 +55,7 @@ class ScenarioSchemaTest {
     assertThat(described.path("default").asText())
         .isEqualTo(
             ScenarioJson.toTree(Settings.DEFAULTS).at("/" + name.replace('.', '/')).asText());
-    if (described.has("enum")) {
-      return;
-    }
+
     for (String value : "null true -1 0 0.5 1 128 129 1000 1001 1e10 \"1\" []".split(" ")) {
       String setting =
           "\"" + name.replace(".", "\": {\"") + "\": " + value + (name.contains(".") ? "}" : "");
@@ -77,6 +75,8 @@ class ScenarioSchemaTest {
           , "moves": [{"round": 5}]     |                                               | false
                                         | "weights": {"rho": 1, "roh": 1},              | false
                                         | "shard": 1,                                   | false
+          , "parameters": {"lie": 2}    | "protocol": {"options": {"a": true, "b": "c"}}, | true
+          , "parameters": {"lie": [2]}  |                                               | false
           """)
   void theSchemaAndTheReaderAgreeOnKeys(String inAgent, String atTop, boolean valid) {
     JsonNode scenario = scenario(Objects.toString(inAgent, ""), Objects.toString(atTop, ""));

@@ -1,5 +1,8 @@
 package corral.run.actor;
 
+import corral.rounds.Traffic;
+import corral.run.mail.Mail;
+
 /**
  * A worker's figures since it started, for metrics. Another thread may read them, a little late.
  */
@@ -10,6 +13,7 @@ public final class WorkerMetrics {
   long rounds;
   long messages;
   long rejected;
+  private long protocolBytes;
 
   WorkerMetrics() {}
 
@@ -44,8 +48,14 @@ public final class WorkerMetrics {
   }
 
   /** Counts rounds that have been judged, and their messages. */
-  public void addRounds(int judged, long sent) {
+  public void addRounds(Mail.Phase phase, int judged, Traffic traffic) {
     rounds += judged;
-    messages += sent;
+    messages += traffic.messages();
+    protocolBytes += phase == Mail.Phase.PROTOCOL ? traffic.bytes() : 0;
+  }
+
+  /** The payload of the messages in protocols' rounds. */
+  public long protocolBytes() {
+    return protocolBytes;
   }
 }

@@ -1,10 +1,13 @@
 package corral.run.client;
 
 import corral.avro.Result;
+import corral.protocol.Protocol;
 import corral.protocol.Protocols;
+import corral.run.actor.WorkerMetrics;
 import corral.run.engine.LocalEngine;
 import corral.scenario.BadInputException;
 import corral.scenario.Network;
+import corral.scenario.ProtocolSettings;
 import corral.scenario.Scenario;
 import corral.scenario.Settings;
 import corral.scenario.WeightSettings;
@@ -13,16 +16,43 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * One scenario, run in-process under each of several weight methods.
+ * One scenario, run in-process under each of several methods: weight methods, and protocols that
+ * use no weights.
  *
  * @param runs those of the methods that fit, in the order asked
  */
-public record Comparison(List<Recording> runs, List<Skipped> skipped) {
+public record Comparison(List<Run> runs, List<Skipped> skipped) {
+  /** A method's run, and the payload of its protocol's messages. */
+  public record Run(String method, Recording recording, long protocolBytes) {
+    public Result result() {
+      return recording.result();
+    }
+  }
+
   /** A method that does not fit the scenario. */
   public record Skipped(String method, String reason) {}
+
+  /** Every weight method, and every protocol that seeks the leaders' mean without weights. */
+  public static List<String> allMethods() {
+    return Stream.concat(
+            WeightMethods.names().stream(),
+            Protocols.names().stream().filter(Comparison::standsAlone))
+        .toList();
+  }
+
+  /** A plug-in that cannot even say is tried, so that its row tells why. */
+  private static boolean standsAlone(String name) {
+    try {
+      Protocol protocol = Protocols.named(name);
+      return protocol.seeksMean() && !protocol.usesWeights();
+    } catch (BadInputException e) {
+      return true;
+    }
+  }
 
   /**
    * Runs the methods one after another.
@@ -38,30 +68,31 @@ public record Comparison(List<Recording> runs, List<Skipped> skipped) {
       BiConsumer<String, SpecificRecord> listener,
       Consumer<String> onStart) {
     Settings settings = scenario.settings();
-    if (!Protocols.named(settings.protocol().method()).usesWeights()) {
+    if (!Protocols.named(settings.protocol().method()).seeksMean()) {
       throw new BadInputException(
           "protocol.method "
               + settings.protocol().method()
               + " uses no weights, so there is nothing to compare; use push-sum");
     }
-    methods.forEach(WeightMethods::named);
+    List<String> all = allMethods();
+    methods.stream().filter(method -> !all.contains(method)).forEach(WeightMethods::named);
     String own = WeightMethods.resolve(Network.of(scenario), settings);
     WeightMethods.named(own);
-    List<Recording> runs = new ArrayList<>();
+
+    List<Run> runs = new ArrayList<>();
     List<Skipped> skipped = new ArrayList<>();
     for (String method : methods.stream().distinct().toList()) {
-      WeightSettings weights =
-          method.equals(own) ? settings.weights() : withDefaultEffort(settings.weights());
       onStart.accept(method);
       Recorder recorder = new Recorder(keepAll);
-      LocalEngine.run(
-          scenario.with(settings.with(weights.withMethod(method))),
-          record -> {
-            recorder.add(record);
-            listener.accept(method, record);
-          });
+      WorkerMetrics metrics =
+          LocalEngine.run(
+              scenario.with(under(method, own, settings)),
+              record -> {
+                recorder.add(record);
+                listener.accept(method, record);
+              });
       try {
-        runs.add(recorder.recording());
+        runs.add(new Run(method, recorder.recording(), metrics.protocolBytes()));
       } catch (BadInputException refusal) {
         skipped.add(new Skipped(method, String.valueOf(refusal.getMessage())));
       }
@@ -69,21 +100,22 @@ public record Comparison(List<Recording> runs, List<Skipped> skipped) {
     return new Comparison(runs, skipped);
   }
 
-  /** The result of each run. */
-  public List<Result> results() {
-    return runs.stream().map(Recording::result).toList();
-  }
-
-  /** A gap, an iteration limit or a penalty that suits one method would be unfair to another. */
-  private static WeightSettings withDefaultEffort(WeightSettings settings) {
-    return new WeightSettings(
-        settings.method(),
-        null,
-        settings.nonnegative(),
-        null,
-        null,
-        settings.innerRounds(),
-        settings.epsilon(),
-        settings.nodeWeight());
+  /**
+   * A gap, an iteration limit or a penalty that suits the scenario's own method would be unfair to
+   * another.
+   */
+  private static Settings under(String method, String own, Settings settings) {
+    ProtocolSettings protocol = settings.protocol();
+    if (Protocols.names().contains(method)) {
+      return settings.with(protocol.withMethod(method));
+    }
+    WeightSettings weights =
+        method.equals(own) ? settings.weights() : settings.weights().withDefaultEffort();
+    return settings
+        .with(weights.withMethod(method))
+        .with(
+            standsAlone(protocol.method())
+                ? protocol.withMethod(ProtocolSettings.DEFAULTS.method())
+                : protocol);
   }
 }

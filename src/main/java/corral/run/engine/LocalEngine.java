@@ -4,6 +4,7 @@ import corral.rounds.AgentStore;
 import corral.rounds.ArrayStore;
 import corral.run.actor.Capacity;
 import corral.run.actor.Host;
+import corral.run.actor.WorkerMetrics;
 import corral.run.input.Input;
 import corral.run.input.Origin;
 import corral.run.mail.Address;
@@ -36,7 +37,7 @@ public final class LocalEngine implements Host {
    * Runs a scenario to its end, handing each output record to the listener. A live scenario ends
    * when it first converges, as nothing could move its leaders.
    */
-  public static void run(Scenario scenario, Consumer<SpecificRecord> listener) {
+  public static WorkerMetrics run(Scenario scenario, Consumer<SpecificRecord> listener) {
     LocalEngine engine = new LocalEngine(listener);
     engine.worker.accept(
         new Input.Whole(
@@ -50,6 +51,7 @@ public final class LocalEngine implements Host {
         next.run();
       }
     }
+    return engine.worker.metrics();
   }
 
   @Override

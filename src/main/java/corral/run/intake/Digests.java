@@ -41,7 +41,7 @@ final class Digests {
     for (Move move : agent.moves()) {
       digest = fold(fold(digest, move.glide() ? -move.round() : move.round()), move.state());
     }
-    return digest;
+    return agent.parameters().isEmpty() ? digest : fold(digest, hash(agent.parameters()));
   }
 
   private static long fold(long digest, String text) {

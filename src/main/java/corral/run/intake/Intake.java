@@ -76,6 +76,7 @@ public final class Intake implements Actor {
       @JsonProperty("holdsToken") boolean holdsToken,
       @JsonProperty("live") boolean live) {}
 
+  /** An intake in a checkpoint. */
   @JsonTypeName("SavedIntake")
   public record SavedIntake(
       @JsonProperty("address") Address address,

@@ -123,7 +123,7 @@ final class ScenarioAssembler {
     nodes.put(
         id,
         new Node(
-            new Agent(id, agent.state(), agent.role(), agent.moves()),
+            agent.withId(id),
             node.sendsTo().stream().map(this::shared).toList(),
             node.weights(),
             node.losses(),

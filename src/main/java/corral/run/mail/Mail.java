@@ -4,9 +4,12 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import corral.rounds.Messages;
+import corral.rounds.ProgramSpec;
 import corral.rounds.Traffic;
 import corral.rounds.Wiring;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the shards and the monitor of a run tell each other.
@@ -34,7 +37,7 @@ public sealed interface Mail {
   /**
    * Monitor to shard: begin a phase.
    *
-   * @param method the weight method or protocol
+   * @param method with {@code variant} and {@code constants}, the {@link ProgramSpec}
    * @param briefings the members' briefings, one after another
    * @param briefingStart where each begins, and where the last ends
    */
@@ -42,13 +45,28 @@ public sealed interface Mail {
   record Start(
       @JsonProperty("phase") Phase phase,
       @JsonProperty("method") String method,
+      @JsonProperty("variant") @Nullable String variant,
       @JsonProperty("constants") double[] constants,
       @JsonProperty("shards") int shards,
       @JsonProperty("wiring") Wiring wiring,
       @JsonProperty("briefings") double[] briefings,
       @JsonProperty("briefingStart") int[] briefingStart,
       @JsonProperty("reporting") ReportSchedule reporting)
-      implements Phased {}
+      implements Phased {
+    public ProgramSpec program() {
+      return new ProgramSpec(method, variant, constants);
+    }
+
+    public double[] briefing(int member) {
+      return Arrays.copyOfRange(briefings, briefingStart[member], briefingStart[member + 1]);
+    }
+
+    /** What is left to keep once every member has been briefed. */
+    public Start briefed() {
+      return new Start(
+          phase, method, variant, constants, shards, wiring, new double[0], new int[0], reporting);
+    }
+  }
 
   /** Shard to shard: one round's messages. */
   @JsonTypeName("Bundle")

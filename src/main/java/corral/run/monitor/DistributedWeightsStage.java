@@ -2,6 +2,7 @@ package corral.run.monitor;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeName;
+import corral.rounds.ProgramSpec;
 import corral.rounds.Traffic;
 import corral.run.mail.Mail;
 import corral.run.mail.Mail.Phase;
@@ -51,19 +52,19 @@ final class DistributedWeightsStage implements RunStage {
     ValidatedScenario scenario = run.scenario();
     WeightMethod.Distributed method = (WeightMethod.Distributed) scenario.weightMethod();
     WeightSettings settings = scenario.settings().weights();
-    double[] constants = method.constants(scenario.network(), settings);
+    ProgramSpec program = method.spec(scenario.network(), settings);
     double[][] briefings = method.briefings(scenario.network(), settings);
     run.shards()
         .tellEach(
             scenario.starts(
                     Phase.WEIGHTS,
-                    constants,
+                    program,
                     agent -> briefings[agent],
                     new double[0],
                     ReportSchedule.IN_FULL)
                 ::get);
     DistributedWeightsStage stage = new DistributedWeightsStage();
-    stage.length = method.program(constants).roundsPerReport();
+    stage.length = method.program(program).roundsPerReport();
     stage.memory = stage.referee(scenario).initialMemory();
     stage.startedNanos = run.nowNanos();
     stage.grant(run);

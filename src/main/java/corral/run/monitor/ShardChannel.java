@@ -50,7 +50,7 @@ public final class ShardChannel {
     for (Mail.Summary summary : summaries) {
       traffic = traffic.plus(summary.traffic());
     }
-    outgoing.metrics().addRounds(round == 0 ? 0 : length, traffic.messages());
+    outgoing.metrics().addRounds(phase, round == 0 ? 0 : length, traffic);
     return new Round(summaries, traffic);
   }
 

@@ -26,11 +26,7 @@ public record ProtocolPlan(List<Mail.Start> starts, double[] limits) {
             scenario.settings(), scenario.network().followers(), course.limits().length > 0);
     return new ProtocolPlan(
         scenario.starts(
-            Mail.Phase.PROTOCOL,
-            course.constants(),
-            course.briefings(),
-            course.weights(),
-            reporting),
+            Mail.Phase.PROTOCOL, course.program(), course.briefings(), course.weights(), reporting),
         course.limits());
   }
 }

@@ -1,14 +1,20 @@
 package corral.run.plan;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import corral.plugin.ProtocolPlugin;
+import corral.plugin.WeightsPlugin;
 import corral.protocol.Protocol;
 import corral.protocol.Protocols;
+import corral.registry.Registered;
+import corral.registry.Registry;
 import corral.rounds.Partition;
+import corral.rounds.ProgramSpec;
 import corral.rounds.Wiring;
 import corral.rounds.Wirings;
 import corral.run.mail.Mail;
 import corral.run.mail.ReportSchedule;
 import corral.scenario.BadInputException;
+import corral.scenario.Ids;
 import corral.scenario.Limits;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
@@ -17,8 +23,10 @@ import corral.weights.WeightMethod;
 import corral.weights.WeightMethods;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntFunction;
 
 /**
@@ -39,14 +47,13 @@ public record ValidatedScenario(
   /** Below this many agents a shard, the feedback topic costs more than a second worker saves. */
   private static final int AGENTS_PER_SHARD = 250_000;
 
-  private static final long MAX_ARRAY = Integer.MAX_VALUE / Double.BYTES;
-
   /** Checks a scenario, or throws {@link BadInputException}. */
   public static ValidatedScenario of(Scenario scenario, int workers, long memoryLimit) {
     Network network = Network.of(scenario);
     Settings settings = scenario.settings();
     Protocol protocol = Protocols.named(settings.protocol().method());
     protocol.check(network, settings);
+    checkPluginKeys(network, settings);
     if (network.lastMoveRound() > settings.protocol().maxRounds()) {
       throw new BadInputException(
           "a leader moves at round "
@@ -57,19 +64,19 @@ public record ValidatedScenario(
     }
     Limits.check(
         2L * network.size() * (network.dimension() + 1),
-        MAX_ARRAY,
+        Limits.MESSAGE_NUMBERS,
         "numbers in a round's messages");
     // States, keys, message buffers and recent reports, and as much again for a checkpoint.
     long memory =
         network.size() * (400 + 160L * network.dimension())
             + 60L * network.graph().edgeCount()
-            + 2 * protocol.linkBytes(network, settings);
+            + 2 * protocol.workingBytes(network, settings);
     if (protocol.usesWeights()) {
       settings = settings.with(WeightMethods.choose(network, settings));
       memory +=
           WeightMethods.named(settings.weights().method())
               .workingBytes(network, settings.weights());
-    } else if (!settings.weights().method().equals("auto")) {
+    } else if (!settings.weights().method().equals(Registry.AUTO)) {
       WeightMethods.named(settings.weights().method());
     }
     if (memory > memoryLimit) {
@@ -93,6 +100,33 @@ public record ValidatedScenario(
     return Math.max(1, Math.min(Limits.SHARDS, agents / AGENTS_PER_SHARD));
   }
 
+  private static void checkPluginKeys(Network network, Settings settings) {
+    Registry registry = Registry.installed();
+    registry.checkKeys(
+        "protocol.options",
+        settings.protocol().options().keySet(),
+        ProtocolPlugin.class::isInstance,
+        Registered::settings);
+    registry.checkKeys(
+        "weights.options",
+        settings.weights().options().keySet(),
+        WeightsPlugin.class::isInstance,
+        Registered::settings);
+    Set<String> seen = new HashSet<>();
+    network
+        .parameters()
+        .forEach(
+            (agent, values) -> {
+              if (seen.addAll(values.keySet())) {
+                registry.checkKeys(
+                    "agent " + Ids.quote(network.ids().get(agent)) + ": parameters",
+                    values.keySet(),
+                    plugin -> true,
+                    Registered::parameters);
+              }
+            });
+  }
+
   /** The worst case is JSON, where a character may take a six-byte escape. */
   private static int escapedBytes(String id) {
     return id.chars()
@@ -111,12 +145,12 @@ public record ValidatedScenario(
   /** The mail that starts a phase, by shard. */
   public List<Mail.Start> starts(
       Mail.Phase phase,
-      double[] constants,
+      ProgramSpec program,
       IntFunction<double[]> briefings,
       double[] weights,
       ReportSchedule reporting) {
     boolean weighing = phase == Mail.Phase.WEIGHTS;
-    String method = weighing ? settings.weights().method() : settings.protocol().method();
+
     List<Mail.Start> starts = new ArrayList<>();
     for (Wiring wiring :
         Wirings.of(
@@ -138,7 +172,16 @@ public record ValidatedScenario(
         System.arraycopy(own[member], 0, joined, start[member], own[member].length);
       }
       starts.add(
-          new Mail.Start(phase, method, constants, shards, wiring, joined, start, reporting));
+          new Mail.Start(
+              phase,
+              program.method(),
+              program.variant(),
+              program.constants(),
+              shards,
+              wiring,
+              joined,
+              start,
+              reporting));
     }
     return starts;
   }

@@ -20,11 +20,11 @@ import corral.run.mail.Mail.Proceed;
 import corral.run.mail.Mail.Rows;
 import corral.run.mail.Mail.Start;
 import corral.run.mail.ReportTable;
+import corral.scenario.BadInputException;
 import corral.weights.WeightMethod;
 import corral.weights.WeightMethods;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,11 +54,13 @@ public final class Shard implements SteppedActor {
   private final Map<Long, Map<Integer, Bundle>> bundles = new HashMap<>();
   private final NavigableMap<Long, double[]> history = new TreeMap<>();
   private final NavigableSet<Long> asked = new TreeSet<>();
+  private @Nullable Stored stored;
   private @Nullable Running running;
   private boolean closing;
   private int cleared;
   private Duration nextPing = FIRST_PING;
 
+  /** A shard in a checkpoint, but for its agents' states. */
   @JsonTypeName("SavedShard")
   public record SavedShard(
       @JsonProperty("address") Address address,
@@ -69,26 +71,29 @@ public final class Shard implements SteppedActor {
       @JsonProperty("closing") boolean closing)
       implements SavedActor {}
 
-  private record Running(Start start, AgentStore store, Superstep superstep, int batch) {
-    double[] briefing(int member) {
-      return Arrays.copyOfRange(
-          start.briefings(), start.briefingStart()[member], start.briefingStart()[member + 1]);
-    }
-  }
+  private record Running(Start start, Superstep superstep, int batch) {}
+
+  /** The agents' states, which are cleared at the end even if their program cannot be made. */
+  private record Stored(Start start, AgentStore store) {}
 
   public Shard(Address address, OutgoingQueue outgoing) {
     this.address = address;
     this.outgoing = outgoing;
   }
 
+  /** A shard whose plug-in has gone since it was saved fails, and its run alone with it. */
   public Shard(SavedShard saved, OutgoingQueue outgoing) {
     this(saved.address(), outgoing);
+    closing = saved.closing();
     if (saved.start() != null) {
-      running = open(saved.start(), saved.position());
+      try {
+        open(saved.start(), saved.position());
+      } catch (BadInputException e) {
+        fail(e);
+      }
     }
     history.putAll(saved.history());
     saved.mail().forEach(this::receive);
-    closing = saved.closing();
   }
 
   @Override
@@ -117,30 +122,33 @@ public final class Shard implements SteppedActor {
     grants.clear();
     bundles.clear();
     history.clear();
-    running = open(start, null);
+    open(start, null);
     List<Mail> waiting = List.copyOf(early);
     early.clear();
     waiting.forEach(this::receive);
   }
 
-  private Running open(Start start, Superstep.@Nullable Position position) {
+  private void open(Start start, Superstep.@Nullable Position position) {
+    Wiring wiring = start.wiring();
+    stored = new Stored(start, outgoing.host().agents(address, wiring.agents(), wiring.members()));
+    if (closing) {
+      return;
+    }
     boolean weighing = start.phase() == Mail.Phase.WEIGHTS;
     AgentProgram program =
         weighing
             ? ((WeightMethod.Distributed) WeightMethods.named(start.method()))
-                .program(start.constants())
-            : Protocols.named(start.method()).program(start.constants());
-    Wiring wiring = start.wiring();
-    AgentStore store = outgoing.host().agents(address, wiring.agents(), wiring.members());
+                .program(start.program())
+            : Protocols.named(start.method()).program(start.program());
     Superstep superstep =
         new Superstep(
             program,
             wiring,
-            store,
+            stored.store(),
             position != null ? position : Superstep.Position.first(wiring, program));
     // One step of a weight method can be a matrix decomposition.
-    return new Running(
-        start, store, superstep, weighing ? 1 : 1 + BATCH_NUMBERS / program.messageSize());
+    running =
+        new Running(start, superstep, weighing ? 1 : 1 + BATCH_NUMBERS / program.messageSize());
   }
 
   private void keep(Mail mail, Superstep superstep) {
@@ -159,15 +167,15 @@ public final class Shard implements SteppedActor {
 
   @Override
   public boolean work() {
-    if (running == null || gone()) {
-      return false;
-    }
-    if (closing) {
-      int end = Math.min(running.start().wiring().members(), cleared + BATCH_NUMBERS);
+    if (closing && stored != null && !gone()) {
+      int end = Math.min(stored.start().wiring().members(), cleared + BATCH_NUMBERS);
       while (cleared < end) {
-        running.store().remove(cleared++);
+        stored.store().remove(cleared++);
       }
       return true;
+    }
+    if (closing || running == null) {
+      return false;
     }
     Superstep superstep = running.superstep();
     if (!asked.isEmpty() && asked.first() < superstep.round()) {
@@ -177,7 +185,7 @@ public final class Shard implements SteppedActor {
     if (!superstep.underWay() && !beginRound(running)) {
       return false;
     }
-    if (superstep.step(running.batch(), running::briefing)) {
+    if (superstep.step(running.batch(), running.start()::briefing)) {
       endRound(running);
     }
     return true;
@@ -273,7 +281,7 @@ public final class Shard implements SteppedActor {
 
   @Override
   public boolean gone() {
-    return closing && (running == null || cleared == running.start().wiring().members());
+    return closing && (stored == null || cleared == stored.start().wiring().members());
   }
 
   @Override
@@ -282,23 +290,12 @@ public final class Shard implements SteppedActor {
     mail.addAll(grants.values());
     bundles.values().forEach(round -> mail.addAll(round.values()));
     asked.forEach(round -> mail.add(new Mail.Collect(round)));
-    if (running == null) {
-      return new SavedShard(address, null, null, mail, Map.of(), closing);
+    if (running == null || closing) {
+      return new SavedShard(
+          address, stored == null ? null : stored.start(), null, mail, Map.of(), closing);
     }
-    Start start = running.start();
-    if (running.superstep().round() > 0) {
-      start =
-          new Start(
-              start.phase(),
-              start.method(),
-              start.constants(),
-              start.shards(),
-              start.wiring(),
-              new double[0],
-              new int[0],
-              start.reporting());
-    }
+    Start start = running.superstep().round() > 0 ? running.start().briefed() : running.start();
     return new SavedShard(
-        address, start, running.superstep().position(), mail, new TreeMap<>(history), closing);
+        address, start, running.superstep().position(), mail, new TreeMap<>(history), false);
   }
 }

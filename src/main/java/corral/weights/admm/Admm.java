@@ -2,7 +2,9 @@ package corral.weights.admm;
 
 import static java.util.Objects.requireNonNullElse;
 
+import corral.plugin.Layout;
 import corral.rounds.AgentProgram;
+import corral.rounds.ProgramSpec;
 import corral.scenario.Digraph;
 import corral.scenario.Network;
 import corral.scenario.WeightSettings;
@@ -24,8 +26,13 @@ public final class Admm implements WeightMethod.Distributed {
   private static final double SCALED_PENALTY = 0.35;
 
   @Override
+  public String name() {
+    return "admm";
+  }
+
+  @Override
   public void check(Network network, WeightSettings settings) {
-    SizeLimit.check("admm", network, TreeAgent.MAX_FOLLOWERS);
+    SizeLimit.check(name(), network, TreeAgent.MAX_FOLLOWERS);
   }
 
   /** Each follower has two N×N matrices a slot, Z, and one in each of two rounds' messages. */
@@ -36,15 +43,17 @@ public final class Admm implements WeightMethod.Distributed {
   }
 
   @Override
-  public double[] constants(Network network, WeightSettings settings) {
+  public ProgramSpec spec(Network network, WeightSettings settings) {
     Digraph graph = network.followerGraph();
     int root = Tree.bestRoot(graph);
-    return new double[] {
-      graph.size(),
-      requireNonNullElse(settings.rho(), SCALED_PENALTY / graph.size()),
-      settings.nonnegative() ? 1 : 0,
-      TreeAgent.rounds(Tree.into(root, graph), Tree.outOf(root, graph))
-    };
+    return ProgramSpec.of(
+        name(),
+        null,
+        new TreeAgent.Told(
+            graph.size(),
+            requireNonNullElse(settings.rho(), SCALED_PENALTY / graph.size()),
+            settings.nonnegative(),
+            TreeAgent.rounds(Tree.into(root, graph), Tree.outOf(root, graph))));
   }
 
   @Override
@@ -54,13 +63,13 @@ public final class Admm implements WeightMethod.Distributed {
     Tree up = Tree.into(root, graph);
     Tree down = Tree.outOf(root, graph);
     return IntStream.range(0, graph.size())
-        .mapToObj(follower -> TreeAgent.briefing(follower, up, down))
+        .mapToObj(follower -> new TreePlace(new Layout()).briefing(follower, up, down))
         .toArray(double[][]::new);
   }
 
   @Override
-  public AgentProgram program(double[] constants) {
-    return new TreeAgent((int) constants[0], constants[1], constants[2] != 0, (int) constants[3]);
+  public AgentProgram program(ProgramSpec spec) {
+    return new TreeAgent(spec.constants(TreeAgent.Told.class));
   }
 
   @Override

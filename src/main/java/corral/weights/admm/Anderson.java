@@ -1,5 +1,8 @@
 package corral.weights.admm;
 
+import corral.plugin.Layout;
+import corral.plugin.Scalar;
+import corral.plugin.Vector;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -16,57 +19,77 @@ import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
  */
 final class Anderson {
   static final int SLOTS = 16;
-
-  /** Where a decision has the slot for the next iterate. Each slot's share comes before it. */
-  static final int NEXT_SLOT = SLOTS;
-
-  /** Where a decision has the squared residual of the last accepted iterate. */
-  static final int SQUARED_RESIDUAL = SLOTS + 1;
-
-  private static final int MIXED = SLOTS + 2;
-  static final int DECISION_SIZE = SLOTS + 2;
-
-  private static final int PRODUCTS = SLOTS + 3;
-
-  /** The memory is the last decision, whether it was a mixture, and the inner products. */
-  static final int MEMORY_SIZE = PRODUCTS + SLOTS * SLOTS;
-
   private static final double RIDGE = 1e-6;
 
-  private Anderson() {}
+  /** What the root tells every follower. */
+  static final class Decision {
+    /** Each slot's share in the mixture. */
+    final Vector shares;
 
-  /**
-   * Replaces the decision at the head of {@code memory}, which starts as zeros, by the next.
-   *
-   * @param products the newest residual's inner products with those up to its own slot
-   */
-  static void decide(double[] products, double[] memory) {
-    int slot = (int) memory[NEXT_SLOT];
-    Arrays.fill(memory, 0, SLOTS, 0);
-    if (memory[MIXED] != 0 && !(products[slot] <= memory[SQUARED_RESIDUAL])) {
-      memory[Math.floorMod(slot - 1, SLOTS)] = 1;
-      memory[NEXT_SLOT] = 0;
-      memory[MIXED] = 0;
-      return;
+    private final Scalar nextSlot;
+
+    /** That of the last accepted iterate. */
+    final Scalar squaredResidual;
+
+    final Vector all;
+
+    Decision(Layout layout) {
+      shares = layout.vector(SLOTS);
+      nextSlot = layout.scalar();
+      squaredResidual = layout.scalar();
+      all = layout.from(shares);
     }
-    System.arraycopy(products, 0, memory, PRODUCTS + slot * SLOTS, slot + 1);
-    memory[SQUARED_RESIDUAL] = products[slot];
-    memory[NEXT_SLOT] = (slot + 1) % SLOTS;
-    memory[MIXED] = slot > 0 && mix(slot + 1, memory) ? 1 : 0;
-    if (memory[MIXED] == 0) {
-      memory[slot] = 1;
+
+    /** The slot for the next iterate. */
+    int slot() {
+      return (int) nextSlot.get();
     }
   }
 
+  private final Decision last;
+
+  /** 1 if the last decision was a mixture. */
+  private final Scalar mixed;
+
+  /** The residuals' inner products: the lower triangle, by rows. */
+  private final Vector products;
+
+  /** Declares the accelerator's memory, which starts as zeros, as the next fields of a layout. */
+  Anderson(Layout layout) {
+    last = new Decision(layout);
+    mixed = layout.scalar();
+    products = layout.vector(SLOTS * SLOTS);
+  }
+
+  /** The next decision, from the newest residual's inner products with those up to its own slot. */
+  Decision decide(Vector newest) {
+    int slot = last.slot();
+    last.shares.fill(0);
+    if (mixed.get() != 0 && !(newest.get(slot) <= last.squaredResidual.get())) {
+      last.shares.set(Math.floorMod(slot - 1, SLOTS), 1);
+      last.nextSlot.set(0);
+      mixed.set(0);
+      return last;
+    }
+    products.slice(slot * SLOTS, slot + 1).set(newest.slice(0, slot + 1));
+    last.squaredResidual.set(newest.get(slot));
+    last.nextSlot.set((slot + 1) % SLOTS);
+    mixed.set(slot > 0 && mix(slot + 1) ? 1 : 0);
+    if (mixed.get() == 0) {
+      last.shares.set(slot, 1);
+    }
+    return last;
+  }
+
   /** Writes the shares, summing to 1, that minimise the mixed residual; false if it cannot. */
-  private static boolean mix(int count, double[] memory) {
+  private boolean mix(int count) {
     DMatrixRMaj system = new DMatrixRMaj(count, count);
     for (int row = 0; row < count; row++) {
       for (int column = 0; column <= row; column++) {
-        system.set(row, column, memory[PRODUCTS + row * SLOTS + column]);
-        system.set(column, row, memory[PRODUCTS + row * SLOTS + column]);
+        system.set(row, column, products.get(row * SLOTS + column));
+        system.set(column, row, products.get(row * SLOTS + column));
       }
-      system.add(row, row, RIDGE * memory[SQUARED_RESIDUAL]);
+      system.add(row, row, RIDGE * last.squaredResidual.get());
     }
     var cholesky = LinearSolverFactory_DDRM.chol(count);
     if (!cholesky.setA(system)) {
@@ -80,7 +103,7 @@ final class Anderson {
     if (!Arrays.stream(shares.data).allMatch(Double::isFinite)) {
       return false;
     }
-    System.arraycopy(shares.data, 0, memory, 0, count);
+    last.shares.slice(0, count).copyFrom(shares.data, 0);
     return true;
   }
 }

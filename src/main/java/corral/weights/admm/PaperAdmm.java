@@ -3,6 +3,7 @@ package corral.weights.admm;
 import static java.util.Objects.requireNonNullElse;
 
 import corral.rounds.AgentProgram;
+import corral.rounds.ProgramSpec;
 import corral.scenario.BadInputException;
 import corral.scenario.Network;
 import corral.scenario.WeightSettings;
@@ -23,8 +24,13 @@ public final class PaperAdmm implements WeightMethod.Distributed {
   private static final int MAX_INNER_ROUNDS = 100_000;
 
   @Override
+  public String name() {
+    return "admm-paper";
+  }
+
+  @Override
   public void check(Network network, WeightSettings settings) {
-    SizeLimit.check("admm-paper", network, MAX_FOLLOWERS);
+    SizeLimit.check(name(), network, MAX_FOLLOWERS);
     if (settings.nonnegative()) {
       throw new BadInputException(
           "weights.nonnegative is not part of the paper's algorithm, which admm-paper follows;"
@@ -49,10 +55,12 @@ public final class PaperAdmm implements WeightMethod.Distributed {
   }
 
   @Override
-  public double[] constants(Network network, WeightSettings settings) {
-    return new double[] {
-      network.followers(), requireNonNullElse(settings.rho(), 5.0), innerRounds(settings)
-    };
+  public ProgramSpec spec(Network network, WeightSettings settings) {
+    return ProgramSpec.of(
+        name(),
+        null,
+        new PaperAgent.Told(
+            network.followers(), requireNonNullElse(settings.rho(), 5.0), innerRounds(settings)));
   }
 
   @Override
@@ -61,8 +69,8 @@ public final class PaperAdmm implements WeightMethod.Distributed {
   }
 
   @Override
-  public AgentProgram program(double[] constants) {
-    return new PaperAgent((int) constants[0], constants[1], (int) constants[2]);
+  public AgentProgram program(ProgramSpec spec) {
+    return new PaperAgent(spec.constants(PaperAgent.Told.class));
   }
 
   @Override

@@ -1,6 +1,6 @@
 package corral.weights.admm;
 
-import corral.rounds.Inbox;
+import corral.plugin.Inbox;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;

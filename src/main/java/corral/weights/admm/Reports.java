@@ -1,53 +1,67 @@
 package corral.weights.admm;
 
+import corral.plugin.Layout;
+import corral.plugin.Scalar;
+import corral.plugin.Vector;
 import corral.weights.Iteration;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One iteration's reports. Each follower's is its residual, its objective, its own row of its own
- * copy of A1, and N extra numbers that depend on the method.
- */
+/** One iteration's reports, one after another. */
 record Reports(int followers, double[] values) {
-  static final int RESIDUAL = 0;
-  static final int OBJECTIVE = 1;
-  static final int ROW = 2;
+  /** One follower's report. */
+  static final class Fields {
+    final Scalar residual;
+    final Scalar objective;
 
-  static int sizeFor(int followers) {
-    return ROW + 2 * followers;
+    /** Its own row of its own copy of A1. */
+    final Vector row;
+
+    /** N numbers that depend on the method. */
+    final Vector extra;
+
+    final Vector all;
+
+    /** Declares a report as the next fields of a layout. */
+    Fields(Layout layout, int followers) {
+      Vector start = layout.vector(0);
+      residual = layout.scalar();
+      objective = layout.scalar();
+      row = layout.vector(followers);
+      extra = layout.vector(followers);
+      all = layout.from(start);
+    }
   }
 
   /** The figures to publish, with the method's bounds if it has any. */
   Iteration figures(int iteration, @Nullable Double lowerBound, @Nullable Double upperBound) {
-    double[] residuals = each(RESIDUAL);
+    double[] residuals = each().mapToDouble(report -> report.residual.get()).toArray();
+    double[] objectives = each().mapToDouble(report -> report.objective.get()).toArray();
     double largest = Arrays.stream(residuals).max().orElseThrow();
-    return new Iteration(iteration, largest, lowerBound, upperBound, residuals, each(OBJECTIVE));
+    return new Iteration(iteration, largest, lowerBound, upperBound, residuals, objectives);
   }
 
   /** The followers' own rows, stacked. */
   DMatrixRMaj rows() {
-    return stack(ROW);
+    return new DMatrixRMaj(each().map(report -> report.row.toArray()).toArray(double[][]::new));
   }
 
   /** The followers' extras, stacked as rows. */
   DMatrixRMaj extras() {
-    return stack(ROW + followers);
+    return new DMatrixRMaj(each().map(report -> report.extra.toArray()).toArray(double[][]::new));
   }
 
-  private double[] each(int index) {
+  private Stream<Fields> each() {
     return IntStream.range(0, followers)
-        .mapToDouble(follower -> values[follower * sizeFor(followers) + index])
-        .toArray();
-  }
-
-  private DMatrixRMaj stack(int index) {
-    DMatrixRMaj stack = new DMatrixRMaj(followers, followers);
-    for (int row = 0; row < followers; row++) {
-      System.arraycopy(
-          values, row * sizeFor(followers) + index, stack.data, row * followers, followers);
-    }
-    return stack;
+        .mapToObj(
+            follower -> {
+              Layout layout = new Layout();
+              Fields report = new Fields(layout, followers);
+              layout.bind(values, follower * layout.size());
+              return report;
+            });
   }
 }

@@ -41,6 +41,11 @@ public final class CentralWeights implements WeightMethod.Direct {
   }
 
   @Override
+  public String name() {
+    return "central";
+  }
+
+  @Override
   public void check(Network network, WeightSettings settings) {
     Digraph graph = network.followerGraph();
     if (!fits(graph)) {

@@ -26,6 +26,11 @@ public final class FastestWeights implements WeightMethod.Direct {
   private final CentralWeights central = new CentralWeights();
 
   @Override
+  public String name() {
+    return "fastest";
+  }
+
+  @Override
   public void check(Network network, WeightSettings settings) {
     Digraph graph = network.followerGraph();
     boolean centralFits = CentralWeights.fits(graph);
@@ -62,8 +67,7 @@ public final class FastestWeights implements WeightMethod.Direct {
     if (equal.rounds() == 1) {
       return Weighting.of(equal.weights());
     }
-    var defaults =
-        new WeightSettings("central", null, settings.nonnegative(), null, null, null, null, null);
+    WeightSettings defaults = settings.withDefaultEffort();
     WeightMatrix leastNorm = Objects.requireNonNull(central.solve(network, defaults).matrix());
     Guarantee best = equal.orBetter(Guarantee.of(leastNorm));
 

@@ -1,13 +1,12 @@
 package corral.rounds;
 
+import corral.plugin.Outbox;
+import corral.plugin.Vector;
 import java.util.Arrays;
 import java.util.Objects;
 
-/**
- * Where an agent puts its one message of a round. As on a radio, all its out-neighbours can hear
- * it. An agent that does not send is silent, and its message reads as zeros.
- */
-public final class Outbox {
+/** Writes a member's message into its slot, and counts the traffic. */
+final class RoundOutbox implements Outbox {
   private final int[] outDegrees;
   private final int messageSize;
   private Messages messages = Messages.none();
@@ -15,7 +14,7 @@ public final class Outbox {
   private long messageCount;
   private long numberCount;
 
-  Outbox(Wiring wiring, int messageSize) {
+  RoundOutbox(Wiring wiring, int messageSize) {
     this.outDegrees = wiring.outDegrees();
     this.messageSize = messageSize;
   }
@@ -43,27 +42,19 @@ public final class Outbox {
     return traffic;
   }
 
-  /** How many agents this one sends to. */
+  @Override
   public int outDegree() {
     return outDegrees[member];
   }
 
-  /** Sends a full message, read from {@code offset}, to every out-neighbour. */
-  public void send(double[] message, int offset) {
-    send(message, offset, messageSize, outDegree());
-  }
-
-  /**
-   * Sends {@code count} numbers, meant for {@code listeners} out-neighbours and counted once for
-   * each.
-   */
-  public void send(double[] message, int offset, int count, int listeners) {
+  @Override
+  public void send(Vector message, int listeners) {
+    int count = message.length();
     int to = member * messageSize + Objects.checkFromIndexSize(0, count, messageSize);
-    double[] values = messages.values();
-    for (int at = 0; at < count; at++) {
-      values[to + at] = message[offset + at];
+    message.copyTo(messages.values(), to);
+    if (count < messageSize) {
+      Arrays.fill(messages.values(), to + count, to + messageSize, 0);
     }
-    Arrays.fill(values, to + count, to + messageSize, 0);
     messages.sent()[member] = true;
     messageCount += listeners;
     numberCount += (long) listeners * count;

@@ -1,0 +1,50 @@
+package corral.plugin;
+
+/** A way to move followers, by messages between neighbours in synchronous rounds. */
+public interface ProtocolPlugin extends Plugin {
+  /**
+   * Makes the agents' program, and declares its fields in {@link AgentView#memory} and {@link
+   * AgentView#message}. It is called for each shard and after each restore, and must declare the
+   * same fields each time.
+   */
+  Program program(AgentView agent);
+
+  /**
+   * Whether a weight method runs first, for {@link Inbox#weight} and {@link AgentView#selfWeight}.
+   */
+  default boolean usesWeights() {
+    return false;
+  }
+
+  /**
+   * Whether the protocol is right on links that lose or delay messages. If not, they are refused.
+   */
+  default boolean toleratesUnreliableLinks() {
+    return false;
+  }
+
+  /**
+   * The stopping rule, asked after each round from the first.
+   *
+   * @param spread the largest difference between two followers in any coordinate
+   * @param error the same between a follower and the leaders' mean
+   */
+  default boolean settled(double spread, double error, double tolerance) {
+    return error <= tolerance;
+  }
+
+  /**
+   * What an agent does in a round, from round 0. What it sends is heard in the next round.
+   *
+   * <p>One program serves many agents in turn, so all that an agent remembers must be in its
+   * memory. After a failure a round is run again, perhaps on another machine, and must give the
+   * same bits.
+   */
+  interface Program {
+    /** A leader's turn. Its position is where it will be when the message is heard. */
+    void lead(long round, Outbox outbox);
+
+    /** A follower's turn. In round 0 no link has a message. */
+    void follow(long round, Inbox inbox, Outbox outbox);
+  }
+}

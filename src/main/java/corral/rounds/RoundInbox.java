@@ -1,0 +1,104 @@
+package corral.rounds;
+
+import corral.plugin.Inbox;
+import corral.plugin.Vector;
+import java.util.Objects;
+
+/** A window on the messages of the round before, which is moved from member to member. */
+final class RoundInbox implements Inbox {
+  private final Wiring wiring;
+  private final int[] slots;
+  private final double[] weights;
+  private final int messageSize;
+  private double[] values = {};
+  private boolean[] sent = {};
+  private int member;
+  private int first;
+  private int size;
+
+  RoundInbox(Wiring wiring, int messageSize) {
+    this.wiring = wiring;
+    this.slots = wiring.slots();
+    this.weights = wiring.weights();
+    this.messageSize = messageSize;
+  }
+
+  void open(Messages messages) {
+    values = messages.values();
+    sent = messages.sent();
+  }
+
+  void moveTo(int next) {
+    member = next;
+    first = wiring.start()[next];
+    size = wiring.start()[next + 1] - first;
+  }
+
+  @Override
+  public int self() {
+    return wiring.agents()[member];
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public int sender(int link) {
+    return wiring.agents()[slot(link)];
+  }
+
+  @Override
+  public double weight(int link) {
+    int edge = first + Objects.checkIndex(link, size);
+    return weights.length == 0 ? 0 : weights[edge];
+  }
+
+  @Override
+  public boolean has(int link) {
+    return sent[slot(link)];
+  }
+
+  @Override
+  public void read(int link, Vector into) {
+    Objects.checkFromIndexSize(0, into.length(), messageSize);
+    into.copyFrom(values, slot(link) * messageSize);
+  }
+
+  @Override
+  public void weightedSum(Vector sum) {
+    if (weights.length < slots.length) {
+      throw new IllegalStateException("the links have no weights; see usesWeights()");
+    }
+    int count = sum.length();
+    Objects.checkFromIndexSize(0, count, messageSize);
+    int index = 0;
+    // Three numbers a pass keeps the sums in registers, and is one pass for agents in a plane.
+    for (; index + 3 <= count; index += 3) {
+      double one = 0;
+      double two = 0;
+      double three = 0;
+      for (int edge = first; edge < first + size; edge++) {
+        int at = slots[edge] * messageSize + index;
+        one += weights[edge] * values[at];
+        two += weights[edge] * values[at + 1];
+        three += weights[edge] * values[at + 2];
+      }
+      sum.set(index, one);
+      sum.set(index + 1, two);
+      sum.set(index + 2, three);
+    }
+    for (; index < count; index++) {
+      double one = 0;
+      for (int edge = first; edge < first + size; edge++) {
+        one += weights[edge] * values[slots[edge] * messageSize + index];
+      }
+      sum.set(index, one);
+    }
+  }
+
+  private int slot(int link) {
+    return slots[first + Objects.checkIndex(link, size)];
+  }
+}
