@@ -41,6 +41,7 @@ public final class Measure {
       case "local" -> local(figures);
       case "admm" -> admm(figures);
       case "central" -> central(figures);
+      case "kernels" -> Kernels.measure(figures);
       case "scale" -> Scale.measure(Integer.parseInt(args[1]), figures);
       default -> throw new IllegalArgumentException(args[0]);
     }

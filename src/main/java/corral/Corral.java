@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 
 /**
  * Runs scenarios in this process. This class and the records that it returns, in {@code
- * corral.avro}, are Corral's Java API; every other class may change.
+ * corral.avro}, are Corral's Java API, with {@link corral.plugin}; every other class may change.
  *
  * <pre>{@code
  * Result result = Corral.run(Path.of("examples/paper.json"));

@@ -8,9 +8,8 @@ import org.ejml.data.Complex_F64;
 /**
  * The eigenvalues of an upper Hessenberg matrix by Francis's double-shift QR steps, in O(N³).
  *
- * <p>EJML's routine gives up on some matrices that networks produce, such as those of rings and
- * stars. This one breaks a stall with seeded random shifts, and relaxes its test for a negligible
- * entry for as long as the stall lasts, so it always ends.
+ * <p>It breaks a stall with seeded random shifts, and relaxes its test for a negligible entry for
+ * as long as the stall lasts, so it always ends.
  */
 final class HessenbergQr {
   private static final int PATIENCE = 10;

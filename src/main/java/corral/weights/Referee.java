@@ -3,8 +3,9 @@ package corral.weights;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The monitor's part in a distributed method: it reads each iteration's reports and says when to
- * stop. It sends the followers nothing, so they never wait for it.
+ * The monitor's part in a distributed method: it reads each iteration's reports, and says when to
+ * stop. It makes the weights from them too. Followers may run only a few iterations ahead of it,
+ * and then wait.
  */
 public interface Referee {
   /** The memory before the first iteration. It is checkpointed; the referee's fields are not. */
