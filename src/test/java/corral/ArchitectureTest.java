@@ -46,8 +46,8 @@ class ArchitectureTest {
   void importsInsideRunPointOneWay() {
     checkOneWay(
         Stream.of(
-                "client", "engine", "intake", "monitor", "output", "plan", "shard", "actor", "mail",
-                "input")
+                "client", "engine", "intake", "monitor", "live", "output", "plan", "shard", "actor",
+                "mail", "input")
             .map(name -> "corral.run." + name)
             .toList());
   }

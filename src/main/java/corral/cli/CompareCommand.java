@@ -81,7 +81,7 @@ final class CompareCommand implements Callable<Integer> {
     }
     if (out != null) {
       Files.writeString(out.resolve("compare.json"), toJson(scenario, comparison));
-      ComparePage.write(out.resolve("compare.html"), scenario, comparison.runs());
+      ComparePage.write(out.resolve("compare.html"), scenario, comparison);
       err.println("wrote " + out.resolve("compare.html") + " and compare.json beside it");
     }
     if (comparison.runs().isEmpty()) {
@@ -95,11 +95,12 @@ final class CompareCommand implements Callable<Integer> {
   /** Each run has the fields of {@code result.json}, less those that grow with the network. */
   private static String toJson(Scenario scenario, Comparison comparison) throws IOException {
     ObjectMapper mapper = new ObjectMapper();
-    ObjectNode root = mapper.createObjectNode().put("id", scenario.id());
+    ObjectNode root =
+        mapper.createObjectNode().put("id", scenario.id()).put("leastRounds", comparison.floor());
     ArrayNode runs = root.putArray("runs");
     for (Comparison.Run each : comparison.runs()) {
       ObjectNode run = (ObjectNode) mapper.readTree(PlainJson.bytes(each.result()));
-      run.put("bytes", each.protocolBytes());
+      run.put("leastRounds", comparison.floor()).put("bytes", each.protocolBytes());
       if (run.path("weights") instanceof ObjectNode weights) {
         weights.remove("entries");
       }

@@ -62,6 +62,10 @@ final class CompareTable {
       out.println(skipped.method() + " was not run: " + Summary.printable(skipped.reason()));
     }
     printVerdict(converged, out);
+    if (comparison.floor() != null) {
+      out.println(
+          figure("The floor is %,d: no protocol can take fewer rounds.", comparison.floor()));
+    }
   }
 
   private static List<String> row(Comparison.Run run, Optional<Result> equal) {

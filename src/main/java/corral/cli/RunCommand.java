@@ -6,6 +6,7 @@ import corral.kafka.Submitter;
 import corral.kafka.Subscription;
 import corral.kafka.Topic;
 import corral.report.ReportPage;
+import corral.run.client.Floor;
 import corral.run.client.Preflight;
 import corral.run.client.Recorder;
 import corral.run.client.Recording;
@@ -76,7 +77,7 @@ final class RunCommand implements Callable<Integer> {
     Network network = source.check(read);
     if (read.settings().live()) {
       err.println(
-          "corral: run ends a live scenario when it first settles; to move its leaders, use serve");
+          "corral: run ends a live scenario when it first settles; to change it, use serve");
     }
     Scenario scenario = read.with(read.settings().notLive());
     if (out != null) {
@@ -96,9 +97,14 @@ final class RunCommand implements Callable<Integer> {
       }
     }
     Recording recording = recorder.recording();
-    Summary.print(recording.result(), spec.commandLine().getOut());
+    Integer floor = Floor.of(network, scenario.settings());
+    Summary.print(
+        recording.result(),
+        floor,
+        Floor.advice(network, scenario.settings(), recording.result(), floor),
+        spec.commandLine().getOut());
     if (out != null) {
-      ResultFiles.write(out, recording);
+      ResultFiles.write(out, recording, floor);
       ReportPage.write(out.resolve("report.html"), scenario, network, recording);
       err.println("wrote " + out.resolve("report.html") + " and the data files beside it");
     }

@@ -6,7 +6,9 @@ import corral.kafka.Connection;
 import corral.kafka.Submitter;
 import corral.kafka.Subscription;
 import corral.kafka.Topic;
+import corral.run.client.Floor;
 import corral.run.output.OutputFields;
+import corral.scenario.Network;
 import corral.scenario.Scenario;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -42,7 +44,7 @@ final class SubmitCommand implements Callable<Integer> {
   public Integer call() {
     Connection connection = kafka.required();
     Scenario scenario = source.read();
-    source.check(scenario);
+    Network network = source.check(scenario);
     PrintWriter out = spec.commandLine().getOut();
     if (!await) {
       out.println(
@@ -65,7 +67,8 @@ final class SubmitCommand implements Callable<Integer> {
       last = awaitEnd(output, run, scenario.settings().live(), progress);
     }
     if (last instanceof Result result) {
-      Summary.print(result, out);
+      Integer floor = Floor.of(network, scenario.settings());
+      Summary.print(result, floor, Floor.advice(network, scenario.settings(), result, floor), out);
       return Exit.of(result);
     }
     out.println(Summary.printable(scenario.id()) + ": " + Summary.line(last));

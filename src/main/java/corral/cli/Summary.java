@@ -1,12 +1,14 @@
 package corral.cli;
 
 import corral.avro.Convergence;
+import corral.avro.Notice;
 import corral.avro.Rejected;
 import corral.avro.Residuals;
 import corral.avro.Result;
 import corral.avro.WeightEntry;
 import corral.avro.Weights;
 import corral.avro.WeightsRecord;
+import corral.run.output.Status;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -24,8 +26,11 @@ final class Summary {
 
   private Summary() {}
 
-  /** A result, in a few lines. */
-  static void print(Result result, PrintWriter out) {
+  /**
+   * A result in a few lines, with the floor and what would come nearer to it, if there are such.
+   */
+  static void print(
+      Result result, @Nullable Integer floor, @Nullable String advice, PrintWriter out) {
     out.println(printable(result.getId()) + ": " + outcome(result));
     if (result.getMaxError() != null) {
       row(
@@ -46,6 +51,9 @@ final class Summary {
           format(
               "%s: %,d messages in %.3f s",
               result.getProtocol(), result.getMessages(), result.getTiming().getProtocolSeconds()));
+      if (floor != null) {
+        row(out, "floor", count(floor, "round") + (advice == null ? "" : "; " + advice));
+      }
     }
     Weights weights = result.getWeights();
     if (weights != null) {
@@ -67,10 +75,10 @@ final class Summary {
       row(
           out,
           "note",
-          "negative weights sent followers out of bounds; weights.nonnegative=true keeps them in");
+          "negative weights sent followers out of bounds; weights.nonnegative=true forbids them");
     }
     if (result.getReason() != null) {
-      row(out, "why", printable(result.getReason()));
+      row(out, Status.CONVERGED.is(result) ? "note" : "why", printable(result.getReason()));
     }
   }
 
@@ -112,6 +120,9 @@ final class Summary {
           + rejected.getPartition()
           + " rejected: "
           + printable(rejected.getReason());
+    }
+    if (record instanceof Notice notice) {
+      return format("round %,d: %s", notice.getRound(), printable(notice.getText()));
     }
     Result result = (Result) record;
     return outcome(result)
@@ -157,15 +168,21 @@ final class Summary {
   private static String point(List<Double> state) {
     return state.stream()
         .limit(SHOWN_COORDINATES)
-        .map(
-            value ->
-                Math.abs(value) < 1e12 && Math.abs(value) > 1e-6
-                    ? new BigDecimal(value)
-                        .round(new MathContext(10))
-                        .stripTrailingZeros()
-                        .toPlainString()
-                    : value == 0 ? "0" : value.toString())
+        .map(Summary::coordinate)
         .collect(Collectors.joining(", ", "(", state.size() > SHOWN_COORDINATES ? ", ...)" : ")"));
+  }
+
+  /**
+   * Ten digits, and for a large value as many more as a double has, since its last ones tell it
+   * apart.
+   */
+  private static String coordinate(double value) {
+    double size = Math.abs(value);
+    int digits = (int) Math.min(15, 10 + Math.max(0, Math.log10(size)));
+    BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+    return size < 1e15 && (size > 1e-6 || size == 0)
+        ? rounded.toPlainString()
+        : rounded.toString().replace('E', 'e');
   }
 
   private static void row(PrintWriter out, String name, String text) {

@@ -2,7 +2,6 @@ package corral.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import corral.avro.Rejected;
 import corral.avro.Result;
 import corral.kafka.PlainJson;
 import corral.kafka.Subscription;
@@ -107,7 +106,7 @@ final class WatchCommand implements Callable<Integer> {
                     .sorted(
                         Comparator.comparingLong(
                             record ->
-                                record instanceof Rejected ? 0 : OutputFields.sequence(record))))
+                                OutputFields.numbered(record) ? OutputFields.sequence(record) : 0)))
         .toList();
   }
 

@@ -46,10 +46,11 @@ public final class ResultFiles {
    * Makes the directory if need be, and replaces all five files. A table with nothing to hold has
    * its header alone, so that nothing of an earlier run is left.
    */
-  public static void write(Path dir, Recording recording) throws IOException {
+  public static void write(Path dir, Recording recording, @Nullable Integer leastRounds)
+      throws IOException {
     Files.createDirectories(dir);
     try (JsonGenerator json = JSON.createGenerator(open(dir.resolve("result.json")))) {
-      writeResult(json, recording.result());
+      writeResult(json, recording.result(), leastRounds);
     }
     int dimension = dimension(recording);
     try (CsvTable table = new CsvTable(open(dir.resolve("convergence.csv")))) {
@@ -66,7 +67,8 @@ public final class ResultFiles {
     }
   }
 
-  private static void writeResult(JsonGenerator json, Result result) throws IOException {
+  private static void writeResult(JsonGenerator json, Result result, @Nullable Integer leastRounds)
+      throws IOException {
     json.setPrettyPrinter(new ResultLayout());
     json.writeStartObject();
     for (Schema.Field field : result.getSchema().getFields()) {
@@ -75,6 +77,9 @@ public final class ResultFiles {
         boolean followers = value != null && field.name().equals("followers");
         json.writeFieldName(field.name());
         PlainJson.value(followers ? inOrder(result.getFollowers()) : value, json);
+      }
+      if (field.name().equals("rounds")) {
+        json.writeObjectField("leastRounds", leastRounds);
       }
     }
     json.writeEndObject();

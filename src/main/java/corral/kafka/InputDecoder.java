@@ -12,8 +12,14 @@ import corral.scenario.BadInputException;
 import corral.scenario.JsonValues;
 import corral.scenario.Limits;
 import corral.scenario.ScenarioJson;
+import corral.scenario.Schedule;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +28,7 @@ public final class InputDecoder {
   private static final Set<String> HEADER_KEYS =
       Set.of("$schema", "id", "run", "agentCount", "agents", "edges");
   private static final Set<String> AGENT_KEYS =
-      Set.of("scenario", "run", "sendsTo", "weights", "losses", "leave");
+      Set.of("scenario", "run", "sendsTo", "weights", "losses", "leave", "up", "hears", "fail");
 
   private final String scenariosTopic;
   private final RecordDecoder decoder;
@@ -97,7 +103,9 @@ public final class InputDecoder {
 
   private static Input member(Origin origin, String id, String token, JsonNode tree) {
     boolean leave = JsonValues.bool(tree.path("leave"), "leave");
-    if (leave && JsonValues.absent(tree.path("state"))) {
+    boolean fail = JsonValues.bool(tree.path("fail"), "fail");
+    if ((leave || fail || tree.path("sendsTo").isArray())
+        && JsonValues.absent(tree.path("state"))) {
       ((ObjectNode) tree).putArray("state");
     }
     Agent agent = ScenarioJson.agent(tree, AGENT_KEYS);
@@ -108,16 +116,41 @@ public final class InputDecoder {
             sendsTo,
             byReceiver(tree, "weights", sendsTo.size()),
             byReceiver(tree, "losses", sendsTo.size()),
-            leave);
+            leave,
+            schedules(tree, sendsTo.size()),
+            JsonValues.array(tree.path("hears"), "hears", JsonValues::id),
+            fail);
     return new Input.Member(origin, required(id, "scenario"), token, node);
   }
 
   private static double[] byReceiver(JsonNode tree, String field, int receivers) {
-    List<Double> values =
-        JsonValues.array(
-            tree.path(field),
+    return each(
+            tree,
             field,
-            (node, place) -> JsonValues.absent(node) ? Double.NaN : JsonValues.number(node, place));
+            receivers,
+            (node, place) -> JsonValues.absent(node) ? Double.NaN : JsonValues.number(node, place))
+        .stream()
+        .mapToDouble(value -> value)
+        .toArray();
+  }
+
+  private static Map<Integer, Schedule> schedules(JsonNode tree, int receivers) {
+    List<Optional<Schedule>> given =
+        each(
+            tree,
+            "up",
+            receivers,
+            (node, place) -> Optional.ofNullable(JsonValues.optional(node, place, Schedule::read)));
+    Map<Integer, Schedule> schedules = new TreeMap<>();
+    IntStream.range(0, given.size())
+        .forEach(at -> given.get(at).ifPresent(up -> schedules.put(at, up)));
+    return schedules.isEmpty() ? Map.of() : schedules;
+  }
+
+  /** A field with an entry for each of sendsTo, or none. */
+  private static <T> List<T> each(
+      JsonNode tree, String field, int receivers, BiFunction<JsonNode, String, T> reader) {
+    List<T> values = JsonValues.array(tree.path(field), field, reader);
     if (!values.isEmpty() && values.size() != receivers) {
       throw new BadInputException(
           field
@@ -127,7 +160,7 @@ public final class InputDecoder {
               + receivers
               + "; give one for each, or null");
     }
-    return values.stream().mapToDouble(value -> value).toArray();
+    return values;
   }
 
   private static String required(String id, String field) {

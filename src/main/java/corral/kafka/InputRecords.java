@@ -1,10 +1,13 @@
 package corral.kafka;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import corral.avro.AgentRecord;
 import corral.avro.MoveSpec;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
+import corral.scenario.Lifetime;
 import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
 import java.util.Arrays;
@@ -30,7 +33,9 @@ public final class InputRecords {
             .put("id", scenario.id())
             .put("run", token)
             .put("agentCount", scenario.agents().size());
-    boolean needsSecond = header.findValue("options") != null;
+    boolean needsSecond =
+        Stream.of("options", "period", "noticeRounds")
+            .anyMatch(key -> header.findValue(key) != null);
     return PlainJson.record(header, Topic.SCENARIOS.versions().get(needsSecond ? 1 : 0));
   }
 
@@ -60,7 +65,9 @@ public final class InputRecords {
                 .map(move -> new MoveSpec(move.round(), boxed(move.state()), move.glide()))
                 .toList(),
             false);
-    if (agent.parameters().isEmpty()) {
+    List<@Nullable List<List<@Nullable Integer>>> up =
+        column(edges, edge -> edge.up() == null ? null : edge.up().toLists());
+    if (agent.parameters().isEmpty() && agent.lifetime() == null && up == null) {
       return first;
     }
     var second = new corral.avro.v2.AgentRecord();
@@ -68,12 +75,17 @@ public final class InputRecords {
         .getSchema()
         .getFields()
         .forEach(field -> second.put(field.name(), first.get(field.pos())));
+    Lifetime lifetime = requireNonNullElse(agent.lifetime(), Lifetime.ALWAYS);
     second.setParameters(agent.parameters());
+    second.setJoins(lifetime.joins());
+    second.put(lifetime.fails() ? "fails" : "leaves", lifetime.stays() ? null : lifetime.ends());
+    second.setUp(up);
+    second.setHears(List.of());
     return second;
   }
 
-  private static @Nullable List<@Nullable Double> column(
-      List<Edge> edges, Function<Edge, @Nullable Double> field) {
+  private static <T> @Nullable List<@Nullable T> column(
+      List<Edge> edges, Function<Edge, @Nullable T> field) {
     return edges.stream().map(field).allMatch(Objects::isNull)
         ? null
         : edges.stream().map(field).toList();

@@ -79,7 +79,8 @@ public final class Subscription implements AutoCloseable {
       LockSupport.parkNanos(50_000_000);
       partitions = consumer.partitionsFor(topic);
     }
-    if (partitions.isEmpty()) {
+    // A job of release 0.1.0 has no topic for notices, and writes none.
+    if (partitions.isEmpty() && topics.get(topic) != Topic.NOTICES) {
       throw new BrokerException(
           "there is no topic "
               + topic

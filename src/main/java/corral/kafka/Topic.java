@@ -3,6 +3,7 @@ package corral.kafka;
 import corral.avro.AgentRecord;
 import corral.avro.Convergence;
 import corral.avro.Feedback;
+import corral.avro.Notice;
 import corral.avro.Rejected;
 import corral.avro.Residuals;
 import corral.avro.Result;
@@ -22,6 +23,7 @@ public enum Topic {
   WEIGHTS(WeightsRecord.getClassSchema()),
   RESULTS(Result.getClassSchema()),
   REJECTED(Rejected.getClassSchema()),
+  NOTICES(Notice.getClassSchema()),
   FEEDBACK(Feedback.getClassSchema());
 
   @SuppressWarnings("ImmutableEnumChecker") // Nothing adds properties to a generated schema.
@@ -35,7 +37,7 @@ public enum Topic {
 
   /** The topics that users consume. */
   public static List<Topic> outputs() {
-    return List.of(CONVERGENCE, RESIDUALS, WEIGHTS, RESULTS, REJECTED);
+    return List.of(CONVERGENCE, RESIDUALS, WEIGHTS, RESULTS, REJECTED, NOTICES);
   }
 
   /** The topic that a record belongs on. */

@@ -16,6 +16,14 @@ public interface AgentView {
   /** What an agent remembers from round to round. It starts as zeros, and is checkpointed. */
   Layout memory();
 
+  /**
+   * What a follower remembers of each link into it, likewise. {@link #turnToLink} picks the link.
+   */
+  Layout linkMemory();
+
+  /** Points {@link #linkMemory} at one of the follower's links. Only during its turn. */
+  void turnToLink(int link);
+
   /** The fields of a message, as scratch space for one that is being read or written. */
   Layout message();
 

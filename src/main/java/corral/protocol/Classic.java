@@ -93,9 +93,10 @@ public final class Classic implements Protocol {
             .toArray();
     double[] edges = new double[graph.edgeCount()];
     Arrays.fill(edges, stepSize);
-    return new Course(
+    return Course.fixed(
         ProgramSpec.of(name(), null, new Told(network.dimension())),
         agent -> ProtocolAgent.briefing(network, agent, self),
+        network,
         edges,
         limits.data);
   }

@@ -12,7 +12,7 @@ import java.util.List;
  * A leader's scripted path, as numbers that fit in its state: a row of stops, of which the first is
  * its start, at round 0.
  */
-final class LeaderPath {
+public final class LeaderPath {
   private final Layout stop = new Layout();
   private final Scalar round = stop.scalar();
 
@@ -22,15 +22,24 @@ final class LeaderPath {
   private final Vector position;
   private double[] values = {};
   private int first;
+  private int end;
 
   LeaderPath(int dimension) {
     position = stop.vector(dimension);
   }
 
-  static double[] encode(Network network, int leader) {
-    List<Move> stops = new ArrayList<>(network.moves().get(leader - network.followers()));
-    stops.add(0, new Move(0, network.state(leader), false));
-    LeaderPath path = new LeaderPath(network.dimension());
+  /** An agent's path. A follower's is its start alone. */
+  static double[] encode(Network network, int agent) {
+    return encode(
+        network.state(agent),
+        agent < network.followers() ? List.of() : network.moves().get(agent - network.followers()));
+  }
+
+  /** The path from a start through some moves. */
+  public static double[] encode(double[] start, List<Move> moves) {
+    List<Move> stops = new ArrayList<>(moves);
+    stops.add(0, new Move(0, start, false));
+    LeaderPath path = new LeaderPath(start.length);
     path.load(new double[stops.size() * path.stop.size()], 0);
     for (int at = 0; at < stops.size(); at++) {
       path.select(at);
@@ -43,14 +52,19 @@ final class LeaderPath {
 
   /** Reads the path that runs from an offset to the end of an array. */
   LeaderPath load(double[] numbers, int offset) {
+    return load(numbers, offset, numbers.length);
+  }
+
+  LeaderPath load(double[] numbers, int from, int to) {
     values = numbers;
-    first = offset;
+    first = from;
+    end = to;
     return this;
   }
 
   /** Writes where the leader is in a round. */
   void locate(long when, Vector into) {
-    int stops = (values.length - first) / stop.size();
+    int stops = (end - first) / stop.size();
     int passed = 0;
     int ahead = stops;
     while (ahead - passed > 1) {

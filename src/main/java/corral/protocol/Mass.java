@@ -6,6 +6,9 @@ import corral.plugin.Vector;
 
 /** Push-sum's pair: y, which is z times a position, and the weight z. */
 final class Mass {
+  /** Below this, y may have lost digits to underflow, so the ratio is not to be trusted. */
+  static final double LEAST_Z = 0x1p-970;
+
   final Vector y;
   final Scalar z;
 

@@ -38,7 +38,7 @@ public final class PaperPushSum implements Protocol {
         ProgramSpec.of(name(), null, new Told(network.dimension())),
         agent -> ProtocolAgent.briefing(network, agent, self),
         network,
-        weights);
+        WeightedEdges.of(network, weights));
   }
 
   @Override
@@ -49,6 +49,12 @@ public final class PaperPushSum implements Protocol {
   @Override
   public boolean settled(Standing standing, double tolerance) {
     return standing.highestSignal() <= tolerance;
+  }
+
+  /** The steps shrink as 1/k². */
+  @Override
+  public Double roundsNeeded(long rounds, Standing standing, double tolerance) {
+    return rounds * Math.sqrt(standing.highestSignal() / tolerance);
   }
 
   private record Told(int dimension) {}

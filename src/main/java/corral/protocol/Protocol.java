@@ -6,7 +6,6 @@ import corral.rounds.ProgramSpec;
 import corral.scenario.Network;
 import corral.scenario.Settings;
 import corral.weights.WeightMatrix;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +28,37 @@ public interface Protocol extends BuiltIn {
     return true;
   }
 
+  /** Whether x is as accurate with a tiny mass as with a large one, which {@code funnel} needs. */
+  default boolean takesTinyMass() {
+    return false;
+  }
+
+  /** Refuses a live network that would grow too large. */
+  default void checkSize(int followers, int leaders, int dimension) {}
+
+  /**
+   * Why the followers of a live scenario cannot join, go or change their edges; null if they can.
+   */
+  default @Nullable String whyFollowersStay(Network network, Settings settings) {
+    return "protocol.method " + name() + " needs a fixed network";
+  }
+
+  /**
+   * The program for a live network that changes, with room for so many leaders. Its briefings are
+   * itineraries.
+   */
+  default ProgramSpec liveProgram(Network network, Settings settings, int leaderSlots) {
+    throw new UnsupportedOperationException(name() + " needs a fixed network");
+  }
+
+  /**
+   * How many rounds it would take in all, after so many, if the protocol knows better than the
+   * error's trend.
+   */
+  default @Nullable Double roundsNeeded(long rounds, Standing standing, double tolerance) {
+    return null;
+  }
+
   /** Works out what the agents are told. May take long. */
   Course plan(Network network, Settings settings, @Nullable WeightMatrix weights);
 
@@ -43,35 +73,7 @@ public interface Protocol extends BuiltIn {
     return 0;
   }
 
-  /**
-   * How a protocol runs on one network.
-   *
-   * @param briefings what each agent is told about itself
-   * @param weights by edge of {@link Network#graph}, or empty
-   * @param limits where each follower ends, if not at the leaders' mean; for the monitor alone
-   */
-  record Course(
-      ProgramSpec program, IntFunction<double[]> briefings, double[] weights, double[] limits) {
-    /** A course on the weights A1 among followers and A2, in which each leader splits 1 equally. */
-    static Course weighted(
-        ProgramSpec program,
-        IntFunction<double[]> briefings,
-        Network network,
-        WeightMatrix matrix) {
-      int[] senders = network.graph().from();
-      int[] outDegrees = network.graph().outDegrees();
-      double[] weights = new double[senders.length];
-      int amongFollowers = 0;
-      for (int edge = 0; edge < senders.length; edge++) {
-        weights[edge] =
-            senders[edge] < network.followers()
-                ? matrix.edges()[amongFollowers++]
-                : 1.0 / outDegrees[senders[edge]];
-      }
-      return new Course(program, briefings, weights, new double[0]);
-    }
-  }
-
-  /** What the monitor knows of all followers after a round. */
-  record Standing(double spread, double error, double lowestSignal, double highestSignal) {}
+  /** What the monitor knows of all followers after a round, and how many leaders count then. */
+  record Standing(
+      double spread, double error, double lowestSignal, double highestSignal, int leaders) {}
 }

@@ -6,15 +6,15 @@ import corral.plugin.Outbox;
 import corral.plugin.Vector;
 
 /** Push-sum on reliable links: y ← A1 y, z ← A1 z, x = y / z. A message is the mass (y, z). */
-final class PushSumAgent extends RatioAgent {
+class PushSumAgent extends RatioAgent {
   /** What all agents are told. */
-  record Told(int dimension, int lastMoveRound) {}
+  record Told(int dimension, int lastMoveRound, double[] centre) {}
 
   private final Told told;
   private final Vector before;
 
   PushSumAgent(Told told) {
-    super(told.dimension());
+    super(told.dimension(), told.centre());
     this.told = told;
     before = new Layout().vector(told.dimension());
   }
@@ -26,6 +26,7 @@ final class PushSumAgent extends RatioAgent {
   void lead(long round, LeaderPath path, Outbox outbox) {
     path.locate(round + 1, mass.y);
     mass.z.set(round == 0 ? 1 : 0);
+    centre.subtractFrom(mass);
     boolean news = round == 0;
     if (round > 0) {
       path.locate(round, before);
@@ -41,15 +42,20 @@ final class PushSumAgent extends RatioAgent {
 
   @Override
   void follow(long round, Inbox inbox, Outbox outbox) {
+    gather(inbox);
+    takeRatio(Mass.LEAST_Z);
+    outbox.send(mass.both);
+  }
+
+  /** Sets {@link #mass} to all that the follower has kept and been sent. */
+  void gather(Inbox inbox) {
     inbox.weightedSum(mass.both);
     mass.both.addScaled(1, kept.both);
-    takeRatio(0);
-    outbox.send(mass.both);
   }
 
   @Override
   public int messageSize() {
-    return mass.both.length();
+    return message.size();
   }
 
   @Override

@@ -21,13 +21,13 @@ import corral.plugin.Vector;
  */
 final class RobustPushSumAgent extends RatioAgent {
   /** The share of its usual z below which a follower keeps its last x. */
-  private static final double FLOOR = 0.5;
+  static final double FLOOR = 0.5;
 
   /** The newest z's share in the usual one. */
-  private static final double MEMORY = 1.0 / 16;
+  static final double MEMORY = 1.0 / 16;
 
   /** What all agents are told. */
-  record Told(int dimension, int maxDelay, long seed) {}
+  record Told(int dimension, int maxDelay, long seed, double[] centre) {}
 
   /** A running total of mass, as its leading doubles and what rounding took from them. */
   private static final class Total {
@@ -60,7 +60,7 @@ final class RobustPushSumAgent extends RatioAgent {
   private final Total leaderTotal;
 
   RobustPushSumAgent(Told told) {
-    super(told.dimension());
+    super(told.dimension(), told.centre());
     total = new Total(state, told.dimension());
     link = new LossyLink(new LinkFate(told.maxDelay(), told.seed()), messageSize());
     leaderTotal = new Total(new Layout(), told.dimension());
@@ -70,6 +70,7 @@ final class RobustPushSumAgent extends RatioAgent {
   @Override
   void lead(long round, LeaderPath path, Outbox outbox) {
     path.locate(round + 1, leaderTotal.high.y);
+    centre.subtractFrom(leaderTotal.high);
     outbox.send(leaderTotal.both);
   }
 
@@ -93,7 +94,7 @@ final class RobustPushSumAgent extends RatioAgent {
         link.newest.set(arrived);
       }
     }
-    takeRatio(FLOOR * usualZ.get());
+    takeRatio(Math.max(Mass.LEAST_Z, FLOOR * usualZ.get()));
     usualZ.add(MEMORY * (Math.abs(mass.z.get()) - usualZ.get()));
     total.add(mass.both);
     outbox.send(total.both);

@@ -14,11 +14,12 @@ import corral.registry.Registered;
 import corral.rounds.AgentProgram;
 import corral.scenario.BadInputException;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a user's program. An agent's state is the fields declared here, then the program's memory,
- * and then a leader's path or a follower's unreliable links.
+ * and then a leader's path, or a follower's memory of each link and its unreliable links.
  */
 final class UserAgent implements AgentProgram, AgentView {
   /** What all agents are told. The sizes show a plug-in that has changed since the run began. */
@@ -30,8 +31,12 @@ final class UserAgent implements AgentProgram, AgentView {
       int maxDelay,
       long seed,
       int memorySize,
+      int linkSize,
       int messageSize,
       double[] settings) {}
+
+  /** Makes a field that is read before a link is picked throw. */
+  private static final double[] NO_LINK = {};
 
   private final Registered method;
   private final Told told;
@@ -41,12 +46,14 @@ final class UserAgent implements AgentProgram, AgentView {
   private final Scalar selfWeight;
   private final Vector parameters;
   private final Layout memory = new Layout();
+  private final Layout linkMemory = new Layout();
   private final Layout message = new Layout();
   private final ProtocolPlugin.Program program;
   private final LeaderPath path;
   private final @Nullable UnreliableInbox unreliable;
   private double[] loaded = {};
   private int number = -1;
+  private int links;
 
   UserAgent(Registered method, Told told) {
     this.method = method;
@@ -76,6 +83,10 @@ final class UserAgent implements AgentProgram, AgentView {
     return state.size() + memory.size();
   }
 
+  int linkSize() {
+    return linkMemory.size();
+  }
+
   /** A briefing, which ends with a leader's path or the losses on a follower's unreliable links. */
   double[] briefing(double[] position, double keeps, double[] ownParameters, double[] rest) {
     x.copyFrom(position, 0);
@@ -99,7 +110,9 @@ final class UserAgent implements AgentProgram, AgentView {
     }
     load(
         ProtocolAgent.concat(
-            Arrays.copyOf(Arrays.copyOf(briefing, state.size()), memorySize()), rest));
+            Arrays.copyOf(
+                Arrays.copyOf(briefing, state.size()), memorySize() + inbox.size() * linkSize()),
+            rest));
     step(0, inbox, outbox);
     return loaded;
   }
@@ -107,6 +120,8 @@ final class UserAgent implements AgentProgram, AgentView {
   @Override
   public void step(long round, Inbox inbox, Outbox outbox) {
     number = inbox.self();
+    links = inbox.size();
+    linkMemory.bind(NO_LINK, 0);
     // What another agent left here would make results depend on the shards.
     message.all().fill(0);
     try {
@@ -114,7 +129,10 @@ final class UserAgent implements AgentProgram, AgentView {
         path.load(loaded, memorySize()).locate(round + 1, x);
         program.lead(round, outbox);
       } else if (unreliable != null && round > 0) {
-        program.follow(round, unreliable.deliver(round, inbox, loaded, memorySize()), outbox);
+        program.follow(
+            round,
+            unreliable.deliver(round, inbox, loaded, memorySize() + links * linkSize()),
+            outbox);
       } else {
         program.follow(round, inbox, outbox);
       }
@@ -151,6 +169,16 @@ final class UserAgent implements AgentProgram, AgentView {
   @Override
   public Layout memory() {
     return memory;
+  }
+
+  @Override
+  public Layout linkMemory() {
+    return linkMemory;
+  }
+
+  @Override
+  public void turnToLink(int link) {
+    linkMemory.bind(loaded, memorySize() + Objects.checkIndex(link, links) * linkSize());
   }
 
   @Override

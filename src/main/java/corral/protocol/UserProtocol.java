@@ -5,6 +5,7 @@ import corral.registry.Registered;
 import corral.rounds.AgentProgram;
 import corral.rounds.ProgramSpec;
 import corral.scenario.BadInputException;
+import corral.scenario.Digraph;
 import corral.scenario.Limits;
 import corral.scenario.LinkSettings;
 import corral.scenario.Network;
@@ -30,13 +31,16 @@ final class UserProtocol implements Protocol {
 
   @Override
   public void check(Network network, Settings settings) {
-    Protocols.requireFinite(settings);
+    Protocols.requireFixedAndFinite(network, settings);
+    if (usesWeights()) {
+      Protocols.requireStronglyConnected(network);
+    }
     if (network.unreliable(settings.links())
         && !method.call("in toleratesUnreliableLinks", plugin::toleratesUnreliableLinks)) {
       throw new BadInputException(
           "protocol.method "
               + name()
-              + " does not say that it tolerates links that lose or delay messages; use push-sum");
+              + " is not safe on links that lose or delay messages, unless its toleratesUnreliableLinks() says so; use push-sum");
     }
     method.check("protocol", network, settings.protocol().options());
   }
@@ -48,18 +52,19 @@ final class UserProtocol implements Protocol {
 
   @Override
   public long workingBytes(Network network, Settings settings) {
-    UserAgent agent = new UserAgent(method, told(network, settings, 0, 0));
+    UserAgent agent = new UserAgent(method, told(network, settings, null));
     Limits.check(
         2L * network.size() * agent.messageSize(),
         Limits.MESSAGE_NUMBERS,
         "numbers in a round's messages");
     return (long) Double.BYTES * network.size() * (agent.memorySize() + 2L * agent.messageSize())
+        + (long) Double.BYTES * network.graph().edgeCount() * agent.linkSize()
         + (network.unreliable(settings.links())
             ? LossyLink.bytes(network, settings.links(), agent.messageSize())
             : 0);
   }
 
-  private UserAgent.Told told(Network network, Settings settings, int memorySize, int messageSize) {
+  private UserAgent.Told told(Network network, Settings settings, @Nullable UserAgent trial) {
     LinkSettings links = settings.links();
     return new UserAgent.Told(
         network.followers(),
@@ -68,16 +73,19 @@ final class UserProtocol implements Protocol {
         network.unreliable(links),
         links.maxDelay(),
         links.seed(),
-        memorySize,
-        messageSize,
+        trial == null ? 0 : trial.memorySize(),
+        trial == null ? 0 : trial.linkSize(),
+        trial == null ? 0 : trial.messageSize(),
         method.encodeSettings("protocol.options", settings.protocol().options()));
   }
 
   @Override
   public Course plan(Network network, Settings settings, @Nullable WeightMatrix weights) {
-    UserAgent trial = new UserAgent(method, told(network, settings, 0, 0));
-    UserAgent.Told told = told(network, settings, trial.memorySize(), trial.messageSize());
+    UserAgent trial = new UserAgent(method, told(network, settings, null));
+    UserAgent.Told told = told(network, settings, trial);
     ProgramSpec program = ProgramSpec.of(name(), null, told);
+    WeightedEdges edges = weights == null ? null : WeightedEdges.of(network, weights);
+    Digraph used = edges == null ? network.graph() : edges.graph();
     IntFunction<double[]> briefings =
         agent -> {
           boolean leader = agent >= network.followers();
@@ -85,7 +93,7 @@ final class UserProtocol implements Protocol {
               leader
                   ? LeaderPath.encode(network, agent)
                   : told.unreliable()
-                      ? LinkFate.losses(network, network.graph(), agent, settings.links())
+                      ? LinkFate.losses(network, used, agent, settings.links())
                       : new double[0];
           return trial.briefing(
               network.state(agent),
@@ -93,9 +101,9 @@ final class UserProtocol implements Protocol {
               method.encodeParameters(network, agent),
               rest);
         };
-    return weights == null
-        ? new Course(program, briefings, new double[0], new double[0])
-        : Course.weighted(program, briefings, network, weights);
+    return edges == null
+        ? Course.fixed(program, briefings, network, new double[0], new double[0])
+        : Course.weighted(program, briefings, network, edges);
   }
 
   @Override
@@ -103,7 +111,9 @@ final class UserProtocol implements Protocol {
     UserAgent.Told told = spec.constants(UserAgent.Told.class);
     if (told.settings().length == method.settings().size()) {
       UserAgent agent = new UserAgent(method, told);
-      if (agent.memorySize() == told.memorySize() && agent.messageSize() == told.messageSize()) {
+      if (agent.memorySize() == told.memorySize()
+          && agent.linkSize() == told.linkSize()
+          && agent.messageSize() == told.messageSize()) {
         return agent;
       }
     }

@@ -125,7 +125,9 @@ public final class Registry {
             + " is not known; use "
             + Stream.concat(Stream.of(alsoValid), all(kind).stream().map(Registered::name))
                 .collect(Collectors.joining(", "))
-            + ". A plug-in's jar must be in CORRAL_CLASSPATH, or on a cluster beside the job"
+            + ". A plug-in must be listed in its jar's META-INF/services/"
+            + Plugin.class.getName()
+            + ", and the jar be in CORRAL_CLASSPATH or on the job's class path"
             + problems.stream()
                 .limit(3)
                 .map(problem -> "; " + problem)
@@ -145,6 +147,17 @@ public final class Registry {
               .map(Setting::name)
               .distinct()
               .toList();
+      if (!known.contains(key)
+          && all(any -> true).stream()
+              .flatMap(
+                  method -> Stream.concat(method.settings().stream(), method.parameters().stream()))
+              .anyMatch(other -> other.name().equals(key))) {
+        throw new BadInputException(
+            place
+                + " has the key "
+                + Ids.quote(key)
+                + ", which belongs elsewhere: a plug-in's settings go under protocol.options or weights.options, and its parameters under each agent's parameters");
+      }
       if (!known.contains(key)) {
         throw new BadInputException(
             place

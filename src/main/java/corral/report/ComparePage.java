@@ -20,10 +20,9 @@ public final class ComparePage {
   private ComparePage() {}
 
   /** Writes the page, with the runs in the order given, in place of any such file. */
-  public static void write(Path file, Scenario scenario, List<Comparison.Run> compared)
-      throws IOException {
+  public static void write(Path file, Scenario scenario, Comparison comparison) throws IOException {
     List<Run> runs =
-        compared.stream()
+        comparison.runs().stream()
             .map(
                 run ->
                     new Run(
@@ -32,6 +31,9 @@ public final class ComparePage {
                         run.protocolBytes(),
                         ErrorCurve.of(run.recording().rounds())))
             .toList();
-    PAGE.write(file, scenario.id(), new Data(Setup.of(scenario, Network.of(scenario)), runs));
+    PAGE.write(
+        file,
+        scenario.id(),
+        new Data(Setup.of(scenario, Network.of(scenario), comparison.floor()), runs));
   }
 }

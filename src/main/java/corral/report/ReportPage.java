@@ -1,5 +1,6 @@
 package corral.report;
 
+import corral.run.client.Floor;
 import corral.run.client.Recording;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
@@ -47,7 +48,7 @@ public final class ReportPage {
         file,
         scenario.id(),
         new Data(
-            Setup.of(scenario, network),
+            Setup.of(scenario, network, Floor.of(network, scenario.settings())),
             Figures.of(recording.result()),
             Trajectories.of(network, recording.rounds()),
             ErrorCurve.of(recording.rounds()),

@@ -4,12 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What was run: the scenario's id, its size and its settings.
  *
  * @param moving whether any leader has a scripted move
  * @param unreliable whether any link loses or delays messages
+ * @param leastRounds the floor, where it has a meaning
  */
 record Setup(
     String id,
@@ -19,9 +21,9 @@ record Setup(
     int dimension,
     boolean moving,
     boolean unreliable,
+    @Nullable Integer leastRounds,
     JsonNode settings) {
-
-  static Setup of(Scenario scenario, Network network) {
+  static Setup of(Scenario scenario, Network network, @Nullable Integer leastRounds) {
     return new Setup(
         scenario.id(),
         network.followers(),
@@ -30,6 +32,7 @@ record Setup(
         network.dimension(),
         network.lastMoveRound() > 0,
         network.unreliable(scenario.settings().links()),
+        leastRounds,
         ScenarioJson.toTree(scenario.settings()));
   }
 }

@@ -3,6 +3,7 @@ package corral.rounds;
 import corral.plugin.Inbox;
 import corral.plugin.Outbox;
 import corral.plugin.Vector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What every agent does in a round, in the manner of a Pregel vertex program.
@@ -16,6 +17,9 @@ import corral.plugin.Vector;
  * run again, perhaps on another machine. The order of the fields is part of the savepoint format.
  */
 public interface AgentProgram {
+  /** See {@link #hasAbsentees}. */
+  double ABSENT = Double.NEGATIVE_INFINITY;
+
   /** How many numbers a message holds. */
   int messageSize();
 
@@ -46,6 +50,25 @@ public interface AgentProgram {
 
   /** Round 1 and on: updates the loaded state, and may send. */
   void step(long round, Inbox inbox, Outbox outbox);
+
+  /**
+   * Whether followers come and go. One that is not there reports {@link #ABSENT} as its last
+   * number.
+   */
+  default boolean hasAbsentees() {
+    return false;
+  }
+
+  /**
+   * Makes and returns the state of an agent whose links change before a round, or that joins then.
+   *
+   * @param before the program that it ran until now, with its state loaded; null if it joins
+   * @param inbox what it was sent over its old links, which it will not be shown again
+   */
+  default double[] resume(
+      double[] briefing, long round, @Nullable AgentProgram before, Inbox inbox) {
+    throw new UnsupportedOperationException("this program's network cannot change");
+  }
 
   /** Hands the loaded follower what a live leader sent it, just before its step. */
   default void receive(Vector message) {

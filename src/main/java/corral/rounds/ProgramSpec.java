@@ -1,5 +1,6 @@
 package corral.rounds;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param variant which of its programs, if it has several
  * @param constants what all agents are told alike, as {@link Constants} packs it
  */
-public record ProgramSpec(String method, @Nullable String variant, double[] constants) {
+public record ProgramSpec(
+    @JsonProperty("method") String method,
+    @JsonProperty("variant") @Nullable String variant,
+    @JsonProperty("constants") double[] constants) {
   public static ProgramSpec of(String method, @Nullable String variant, Record constants) {
     return new ProgramSpec(method, variant, Constants.pack(constants));
   }

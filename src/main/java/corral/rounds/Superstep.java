@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.plugin.Vector;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -103,6 +105,49 @@ public final class Superstep {
     program.load(state);
     program.receive(Vector.of(message));
     store.put(member, state);
+  }
+
+  /**
+   * Applies a change before a round whose bundles are in, and returns the superstep that goes on.
+   *
+   * @param next a new instance of the change's program
+   * @param nextStore the states by the patched wiring's members
+   */
+  public Superstep rewired(
+      Rewiring change, WiringPatch patch, AgentProgram next, AgentStore nextStore) {
+    inbox.open(heard);
+    List<double[]> states = new ArrayList<>();
+    for (Rewiring.Row row : change.rows()) {
+      int member = patch.oldMember(row.agent());
+      if (member >= 0) {
+        inbox.moveTo(member);
+        double[] state = store.get(member);
+        program.load(state);
+        states.add(next.resume(row.briefing(), round, program, inbox));
+        store.put(member, state);
+      } else {
+        states.add(next.resume(row.briefing(), round, null, inbox));
+      }
+    }
+    change.removed().forEach(agent -> store.remove(patch.oldMember(agent)));
+    for (int at = 0; at < states.size(); at++) {
+      nextStore.put(patch.member(change.rows().get(at).agent()), states.get(at));
+    }
+    Messages silence = Messages.silent(patch.wiring().agents().length, next.messageSize());
+    Messages kept =
+        next.messageSize() == program.messageSize()
+            ? patch.moved(heard, next.messageSize())
+            : silence;
+    return new Superstep(
+        next,
+        patch.wiring(),
+        nextStore,
+        new Position(round, 0, kept, silence, new double[0], traffic));
+  }
+
+  /** The agent whose step is under way, or was last. */
+  public int currentAgent() {
+    return inbox.self();
   }
 
   /** Steps up to {@code count} more members, and says whether that completed the round. */

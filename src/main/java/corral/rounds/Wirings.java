@@ -100,7 +100,15 @@ public final class Wirings {
     }
     int ownFollowers = (int) Arrays.stream(own).filter(agent -> agent < followers).count();
     return new Wiring(
-        agents, ownFollowers, start, slots, linkWeights, pick(outDegrees, own), imports, exports);
+        agents,
+        ownFollowers,
+        start,
+        slots,
+        linkWeights,
+        pick(outDegrees, own),
+        imports,
+        exports,
+        null);
   }
 
   private static int[] pick(int[] values, int[] at) {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param role "leader" or "follower" if the author said which; the edges decide
  * @param moves a leader's scripted moves, in order of round
  * @param parameters its own values for a plug-in
+ * @param lifetime null if it takes part throughout
  */
 public record Agent(
     @JsonProperty("id") String id,
@@ -19,13 +20,15 @@ public record Agent(
     @JsonProperty("role") @Nullable String role,
     @JsonProperty("moves") List<Move> moves,
     @JsonProperty("parameters") @JsonInclude(JsonInclude.Include.NON_EMPTY)
-        Map<String, Object> parameters) {
+        Map<String, Object> parameters,
+    @JsonProperty("lifetime") @JsonInclude(JsonInclude.Include.NON_NULL)
+        @Nullable Lifetime lifetime) {
   public Agent {
     parameters = Settings.sorted(parameters);
   }
 
   public Agent(String id, double[] state, @Nullable String role, List<Move> moves) {
-    this(id, state, role, moves, Map.of());
+    this(id, state, role, moves, Map.of(), null);
   }
 
   public Agent(String id, double... state) {
@@ -34,6 +37,11 @@ public record Agent(
 
   /** The same agent, with another copy of its id or another id. */
   public Agent withId(String other) {
-    return new Agent(other, state, role, moves, parameters);
+    return new Agent(other, state, role, moves, parameters, lifetime);
+  }
+
+  /** The same agent with another lifetime. */
+  public Agent with(@Nullable Lifetime other) {
+    return new Agent(id, state, role, moves, parameters, other);
   }
 }

@@ -2,6 +2,7 @@ package corral.scenario;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * A directed graph without self-loops or repeated edges, in compressed rows.
@@ -95,21 +96,48 @@ public record Digraph(@JsonProperty("start") int[] start, @JsonProperty("from") 
     return new Digraph(rows, Arrays.copyOf(senders, kept));
   }
 
+  /** The subgraph of the edges that pass a test, which is given each one's number. */
+  public Digraph keeping(IntPredicate kept) {
+    int[] rows = new int[start.length];
+    int[] senders = new int[from.length];
+    int count = 0;
+    for (int node = 0; node < size(); node++) {
+      for (int edge = start[node]; edge < start[node + 1]; edge++) {
+        if (kept.test(edge)) {
+          senders[count++] = from[edge];
+        }
+      }
+      rows[node + 1] = count;
+    }
+    return count == from.length ? this : new Digraph(rows, Arrays.copyOf(senders, count));
+  }
+
   /** The nodes that have a path to {@code root}, nearest first. */
   public int[] reaching(int root) {
+    return sweep(root, new int[size()]);
+  }
+
+  /** The edges on each node's shortest path to {@code root}; -1 if it has none. */
+  public int[] distancesTo(int root) {
+    int[] distances = new int[size()];
+    sweep(root, distances);
+    return distances;
+  }
+
+  private int[] sweep(int root, int[] distances) {
+    Arrays.fill(distances, -1);
     int[] order = new int[size()];
-    boolean[] seen = new boolean[size()];
     int count = 0;
     order[count++] = root;
-    seen[root] = true;
+    distances[root] = 0;
     for (int head = 0; head < count; head++) {
       for (int edge = start[order[head]]; edge < start[order[head] + 1]; edge++) {
-        if (!seen[from[edge]]) {
-          seen[from[edge]] = true;
+        if (distances[from[edge]] < 0) {
+          distances[from[edge]] = distances[order[head]] + 1;
           order[count++] = from[edge];
         }
       }
     }
-    return Arrays.copyOf(order, count);
+    return count == order.length ? order : Arrays.copyOf(order, count);
   }
 }

@@ -1,20 +1,51 @@
 package corral.scenario;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
+import static java.util.Objects.requireNonNullElse;
 
-/** How links lose messages, and delay them by up to {@code maxDelay} rounds. */
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How links behave.
+ *
+ * @param maxDelay the most rounds that a message is late
+ * @param period the rounds after which edges' schedules repeat; null if they do not
+ * @param noticeRounds how long neighbours take to notice a failure; null for the default
+ */
 public record LinkSettings(
     @JsonProperty("loss") double loss,
     @JsonProperty("maxDelay") int maxDelay,
-    @JsonProperty("seed") long seed) {
-  public static final LinkSettings RELIABLE = new LinkSettings(0, 0, 0);
+    @JsonProperty("seed") long seed,
+    @JsonProperty("period") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer period,
+    @JsonProperty("noticeRounds") @JsonInclude(JsonInclude.Include.NON_NULL)
+        @Nullable Integer noticeRounds) {
+  public static final LinkSettings RELIABLE = new LinkSettings(0, 0, 0, null, null);
+
+  private static final int DEFAULT_NOTICE = 3;
 
   public LinkSettings {
     Settings.require(loss >= 0 && loss < 1, "links.loss", "at least 0 and below 1", loss);
+    requireRounds("links.maxDelay", maxDelay);
+    Settings.requirePositive("links.period", period);
+    requireRounds("links.noticeRounds", requireNonNullElse(noticeRounds, DEFAULT_NOTICE));
+  }
+
+  private static void requireRounds(String key, int rounds) {
     Settings.require(
-        maxDelay >= 0 && maxDelay <= Limits.DELAY_ROUNDS,
-        "links.maxDelay",
+        rounds >= 0 && rounds <= Limits.DELAY_ROUNDS,
+        key,
         "from 0 to " + Limits.DELAY_ROUNDS,
-        maxDelay);
+        rounds);
+  }
+
+  /** The period, or 0 if there is none. */
+  public int cycle() {
+    return requireNonNullElse(period, 0);
+  }
+
+  /** The rounds that neighbours take to notice a failure. */
+  public int notice() {
+    return requireNonNullElse(noticeRounds, DEFAULT_NOTICE);
   }
 }

@@ -7,9 +7,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A scenario's agents and edges, checked against the paper's Assumption 1 and numbered.
+ * A scenario's agents and edges, checked and numbered. Who must reach whom is for the protocol to
+ * say.
  *
  * <p>Followers come first, then leaders, each in {@link Ids#ORDER}. Sums run in that order, so a
  * result does not depend on the order in which agents or edges were written or arrived.
@@ -22,6 +24,7 @@ import java.util.stream.IntStream;
  * @param givenSelfWeights the same for self-loops, by agent
  * @param losses the same for the edges' own chances of loss
  * @param parameters the values for a plug-in, of the agents that have any
+ * @param changes null if edges are always up, and agents always there
  */
 public record Network(
     @JsonProperty("ids") List<String> ids,
@@ -33,7 +36,8 @@ public record Network(
     @JsonProperty("givenWeights") double[] givenWeights,
     @JsonProperty("givenSelfWeights") double[] givenSelfWeights,
     @JsonProperty("losses") double[] losses,
-    @JsonProperty("parameters") Map<Integer, Map<String, Object>> parameters) {
+    @JsonProperty("parameters") Map<Integer, Map<String, Object>> parameters,
+    @JsonProperty("changes") @Nullable Changes changes) {
   public Network {
     parameters = requireNonNullElse(parameters, Map.of());
   }
@@ -75,6 +79,11 @@ public record Network(
   public boolean unreliable(LinkSettings links) {
     return links.maxDelay() > 0
         || IntStream.range(0, graph.edgeCount()).anyMatch(edge -> loss(edge, links) > 0);
+  }
+
+  /** The script of changes, which may be empty. */
+  public Changes script() {
+    return requireNonNullElse(changes, Changes.NONE);
   }
 
   /** The round of the last scripted move, or 0. */

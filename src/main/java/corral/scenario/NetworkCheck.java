@@ -1,8 +1,9 @@
 package corral.scenario;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -21,10 +22,12 @@ final class NetworkCheck {
   private final List<Agent> agents;
   private final int[] senders;
   private final int[] receivers;
+  private final int period;
   private int followers;
 
   private NetworkCheck(Scenario scenario) {
     edges = scenario.edges();
+    period = scenario.settings().links().cycle();
     agents = new ArrayList<>(scenario.agents());
     senders = new int[edges.size()];
     receivers = new int[edges.size()];
@@ -43,9 +46,6 @@ final class NetworkCheck {
     putFollowersFirst();
     Digraph graph = Digraph.of(agents.size(), senders, receivers);
     checkRoles(graph);
-    Digraph amongFollowers = graph.firstNodes(followers);
-    checkReach(amongFollowers, true);
-    checkReach(amongFollowers.reversed(), false);
 
     int dimension = agents.get(0).state().length;
     double[] states = new double[agents.size() * dimension];
@@ -66,7 +66,8 @@ final class NetworkCheck {
         edgeValues(graph, Edge::weight, "weights", false),
         edgeValues(graph, Edge::weight, "weights", true),
         edgeValues(graph, Edge::loss, "losses", false),
-        parameters);
+        parameters,
+        changes(graph));
   }
 
   private void checkAgents() {
@@ -182,21 +183,6 @@ final class NetworkCheck {
     }
   }
 
-  private void checkReach(Digraph graph, boolean towardsFirst) {
-    BitSet reached = new BitSet(followers);
-    Arrays.stream(graph.reaching(0)).forEach(reached::set);
-    if (reached.cardinality() < followers) {
-      String first = Ids.quote(agents.get(0).id());
-      String others = names(followers, agent -> !reached.get(agent));
-      throw new BadInputException(
-          "the followers are not strongly connected: "
-              + (towardsFirst
-                  ? others + " cannot reach " + first
-                  : first + " cannot reach " + others)
-              + "; add edges so that every follower has a path to every other");
-    }
-  }
-
   /** One value for each edge, or for each agent's self-loop; empty when no such edge has one. */
   private double[] edgeValues(
       Digraph graph, Function<Edge, @Nullable Double> field, String what, boolean selfLoops) {
@@ -221,6 +207,48 @@ final class NetworkCheck {
       values[at] = value;
     }
     return values;
+  }
+
+  /** An edge that is listed more than once is up whenever any of its listings is. */
+  private @Nullable Changes changes(Digraph graph) {
+    Map<Integer, Lifetime> lifetimes = new TreeMap<>();
+    for (int agent = 0; agent < agents.size(); agent++) {
+      if (agents.get(agent).lifetime() != null) {
+        lifetimes.put(agent, agents.get(agent).lifetime());
+      }
+    }
+    Map<Integer, List<int[]>> spans = new TreeMap<>();
+    if (edges.stream().anyMatch(edge -> edge.up() != null)) {
+      int pair = 0;
+      for (Edge edge : edges) {
+        int number = graph.edge(senders[pair], receivers[pair++]);
+        if (number >= 0) {
+          spans.computeIfAbsent(number, key -> new ArrayList<>()).addAll(spansOf(edge));
+        }
+      }
+    }
+    Map<Integer, Schedule> schedules = new TreeMap<>();
+    spans.forEach((edge, listed) -> schedules.put(edge, Schedule.of(listed)));
+    schedules
+        .values()
+        .removeIf(schedule -> Arrays.equals(schedule.bounds(), Schedule.ALWAYS.bounds()));
+    return lifetimes.isEmpty() && schedules.isEmpty() ? null : new Changes(lifetimes, schedules);
+  }
+
+  private List<int[]> spansOf(Edge edge) {
+    Schedule schedule = requireNonNullElse(edge.up(), Schedule.ALWAYS);
+    for (int round : schedule.bounds()) {
+      if (period > 0 && round > period && round != Schedule.FOREVER) {
+        throw bad(
+            edge,
+            "is up in round "
+                + round
+                + ", but links.period is "
+                + period
+                + "; give its rounds within one period");
+      }
+    }
+    return schedule.spans();
   }
 
   private String names(int count, IntPredicate chosen) {

@@ -15,12 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a scenario, holding one agent or edge at a time as JSON. */
 final class ScenarioReader {
-  static final Set<String> AGENT_KEYS = Set.of("id", "state", "role", "moves", "parameters");
+  static final Set<String> AGENT_KEYS =
+      Set.of("id", "state", "role", "moves", "parameters", "joins", "leaves", "fails");
   private static final Set<String> OWN_KEYS = Set.of("id", "agents", "edges", "$schema", "run");
-  private static final Set<String> EDGE_KEYS = Set.of("from", "to", "weight", "loss");
+  private static final Set<String> EDGE_KEYS = Set.of("from", "to", "weight", "loss", "up");
   private static final Set<String> MOVE_KEYS = Set.of("round", "state", "glide");
 
   private final JsonParser parser;
@@ -71,7 +73,19 @@ final class ScenarioReader {
         JsonValues.state(node.path("state"), place + ".state"),
         optional(node.path("role"), place + ".role", JsonValues::text),
         JsonValues.array(node.path("moves"), place + ".moves", ScenarioReader::move),
-        JsonValues.options(node.path("parameters"), place + ".parameters"));
+        JsonValues.options(node.path("parameters"), place + ".parameters"),
+        lifetime(node, place));
+  }
+
+  private static @Nullable Lifetime lifetime(JsonNode node, String place) {
+    if (!node.hasNonNull("joins") && !node.hasNonNull("leaves") && !node.hasNonNull("fails")) {
+      return null;
+    }
+    return Lifetime.of(
+        optional(node.path("joins"), place + ".joins", JsonValues::integer),
+        optional(node.path("leaves"), place + ".leaves", JsonValues::integer),
+        optional(node.path("fails"), place + ".fails", JsonValues::integer),
+        place);
   }
 
   private static Move move(JsonNode node, String place) {
@@ -122,7 +136,8 @@ final class ScenarioReader {
         end(node.path("from"), place, ".from"),
         end(node.path("to"), place, ".to"),
         optional(node.path("weight"), place + ".weight", JsonValues::number),
-        optional(node.path("loss"), place + ".loss", JsonValues::number));
+        optional(node.path("loss"), place + ".loss", JsonValues::number),
+        optional(node.path("up"), place + ".up", Schedule::read));
   }
 
   private String end(JsonNode node, String place, String part) {

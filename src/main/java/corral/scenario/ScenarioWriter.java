@@ -1,5 +1,7 @@
 package corral.scenario;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -71,14 +73,22 @@ final class ScenarioWriter {
         + state(agent.state())
         + role
         + moves
+        + lifetime(requireNonNullElse(agent.lifetime(), Lifetime.ALWAYS))
         + (agent.parameters().isEmpty()
             ? ""
             : ", \"parameters\": " + JsonValues.toTree(agent.parameters()))
         + "}";
   }
 
+  private static String lifetime(Lifetime lifetime) {
+    String joins = lifetime.joins() > 1 ? ", \"joins\": " + lifetime.joins() : "";
+    return lifetime.stays()
+        ? joins
+        : joins + (lifetime.fails() ? ", \"fails\": " : ", \"leaves\": ") + lifetime.ends();
+  }
+
   private static String edge(Edge edge) {
-    if (edge.weight() == null && edge.loss() == null) {
+    if (edge.weight() == null && edge.loss() == null && edge.up() == null) {
       return "[" + quote(edge.from()) + ", " + quote(edge.to()) + "]";
     }
     String weight = edge.weight() == null ? "" : ", \"weight\": " + number(edge.weight());
@@ -89,6 +99,7 @@ final class ScenarioWriter {
         + quote(edge.to())
         + weight
         + loss
+        + (edge.up() == null ? "" : ", \"up\": " + edge.up().toLists())
         + "}";
   }
 

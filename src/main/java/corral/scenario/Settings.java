@@ -51,6 +51,11 @@ public record Settings(
     return new Settings(weights, other, links, shards, reportEvery, reportFollowers, live);
   }
 
+  /** These settings with other link settings. */
+  public Settings with(LinkSettings other) {
+    return new Settings(weights, protocol, other, shards, reportEvery, reportFollowers, live);
+  }
+
   /** These settings for a run that ends when it has converged. */
   public Settings notLive() {
     return new Settings(weights, protocol, links, shards, reportEvery, reportFollowers, false);

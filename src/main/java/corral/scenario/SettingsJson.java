@@ -36,6 +36,8 @@ final class SettingsJson {
           "links.loss",
           "links.maxDelay",
           "links.seed",
+          "links.period",
+          "links.noticeRounds",
           "shards",
           "reportEvery",
           "reportFollowers",
@@ -88,7 +90,11 @@ final class SettingsJson {
     root.putObject("weights")
         .put("method", weights.method())
         .put("gap", weights.gap())
-        .put("nonnegative", weights.nonnegative())
+        .put(
+            "nonnegative",
+            weights.nonnegative() || weights.signed()
+                ? Boolean.valueOf(weights.nonnegative())
+                : null)
         .put("maxIterations", weights.maxIterations())
         .put("rho", weights.rho())
         .put("innerRounds", weights.innerRounds())
@@ -106,7 +112,10 @@ final class SettingsJson {
     root.putObject("links")
         .put("loss", settings.links().loss())
         .put("maxDelay", settings.links().maxDelay())
-        .put("seed", settings.links().seed());
+        .put("seed", settings.links().seed())
+        .put("period", settings.links().period())
+        .put("noticeRounds", settings.links().noticeRounds())
+        .removeNulls();
     root.put("shards", settings.shards())
         .put("reportEvery", settings.reportEvery())
         .put("reportFollowers", settings.reportFollowers())
@@ -165,7 +174,8 @@ final class SettingsJson {
             integer("weights.innerRounds"),
             number("weights.epsilon"),
             number("weights.nodeWeight"),
-            options("weights.options")),
+            options("weights.options"),
+            at("weights.nonnegative").isBoolean() && !bool("weights.nonnegative")),
         new ProtocolSettings(
             requireNonNullElse(text("protocol.method"), usual.protocol().method()),
             requireNonNullElse(number("protocol.tolerance"), usual.protocol().tolerance()),
@@ -175,7 +185,9 @@ final class SettingsJson {
         new LinkSettings(
             requireNonNullElse(number("links.loss"), usual.links().loss()),
             requireNonNullElse(integer("links.maxDelay"), usual.links().maxDelay()),
-            requireNonNullElse(longInteger("links.seed"), usual.links().seed())),
+            requireNonNullElse(longInteger("links.seed"), usual.links().seed()),
+            integer("links.period"),
+            integer("links.noticeRounds")),
         integer("shards"),
         integer("reportEvery"),
         requireNonNullElse(integer("reportFollowers"), usual.reportFollowers()),

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param epsilon the paper's ε
  * @param nodeWeight the paper's vᵢ(0)
  * @param options the settings of a plug-in
+ * @param signed {@code nonnegative} was given as false, which lets even {@code auto} choose
+ *     negative weights
  */
 public record WeightSettings(
     @JsonProperty("method") String method,
@@ -24,7 +26,8 @@ public record WeightSettings(
     @JsonProperty("epsilon") @Nullable Double epsilon,
     @JsonProperty("nodeWeight") @Nullable Double nodeWeight,
     @JsonProperty("options") @JsonInclude(JsonInclude.Include.NON_EMPTY)
-        Map<String, Object> options) {
+        Map<String, Object> options,
+    @JsonProperty("signed") @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean signed) {
   public WeightSettings {
     Settings.requirePositive("weights.gap", gap);
     Settings.requirePositive("weights.maxIterations", maxIterations);
@@ -37,19 +40,28 @@ public record WeightSettings(
 
   /** A method with its defaults. */
   public static WeightSettings of(String method) {
-    return new WeightSettings(method, null, false, null, null, null, null, null, Map.of());
+    return new WeightSettings(method, null, false, null, null, null, null, null, Map.of(), false);
   }
 
   /** These settings for another method. */
   public WeightSettings withMethod(String other) {
     return new WeightSettings(
-        other, gap, nonnegative, maxIterations, rho, innerRounds, epsilon, nodeWeight, options);
+        other,
+        gap,
+        nonnegative,
+        maxIterations,
+        rho,
+        innerRounds,
+        epsilon,
+        nodeWeight,
+        options,
+        signed);
   }
 
   /** These settings with negative weights forbidden or allowed. */
   public WeightSettings withNonnegative(boolean other) {
     return new WeightSettings(
-        method, gap, other, maxIterations, rho, innerRounds, epsilon, nodeWeight, options);
+        method, gap, other, maxIterations, rho, innerRounds, epsilon, nodeWeight, options, signed);
   }
 
   /**
@@ -57,6 +69,6 @@ public record WeightSettings(
    */
   public WeightSettings withDefaultEffort() {
     return new WeightSettings(
-        method, null, nonnegative, null, null, innerRounds, epsilon, nodeWeight, options);
+        method, null, nonnegative, null, null, innerRounds, epsilon, nodeWeight, options, signed);
   }
 }

@@ -1,6 +1,5 @@
 package corral.weights;
 
-import corral.registry.Registry;
 import corral.scenario.BadInputException;
 import corral.scenario.Network;
 import corral.scenario.WeightSettings;
@@ -10,9 +9,10 @@ import java.util.Locale;
 public final class SizeLimit {
   private SizeLimit() {}
 
-  /** Throws past the limit, naming the method that {@code auto} would take. */
+  /** Throws past the limit, naming a method that fits. */
   public static void check(String method, Network network, int maxFollowers) {
     if (network.followers() > maxFollowers) {
+      WeightMethod central = WeightMethods.named("central");
       throw new BadInputException(
           String.format(
               Locale.ROOT,
@@ -20,7 +20,9 @@ public final class SizeLimit {
               method,
               maxFollowers,
               network.followers(),
-              WeightMethods.automatic(network, WeightSettings.of(Registry.AUTO))));
+              WeightMethods.fits(central, network, WeightSettings.of(central.name()))
+                  ? central.name()
+                  : "funnel for leaders at rest, or use equal"));
     }
   }
 }

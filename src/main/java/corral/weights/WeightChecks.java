@@ -21,24 +21,13 @@ final class WeightChecks {
     int sender = negativeSender(matrix);
     if (settings.nonnegative() && sender >= 0) {
       throw new BadInputException(
-          "weights.nonnegative is set, or the links need it, but "
-              + name(network, sender)
-              + " sends or keeps a negative weight; correct its weights, or remove the setting");
+          name(network, sender)
+              + " sends or keeps a negative weight, as it does if its edges' weights sum to more than 1. weights.nonnegative forbids that, and so do links that are unreliable or come and go; correct its weights");
     }
   }
 
   private static void checkConnected(Network network, WeightMatrix matrix) {
-    int[] receivers = matrix.graph().receivers();
-    int[] used =
-        IntStream.range(0, receivers.length).filter(at -> matrix.edges()[at] != 0).toArray();
-    if (used.length == receivers.length) {
-      return;
-    }
-    Digraph graph =
-        Digraph.of(
-            network.followers(),
-            Arrays.stream(used).map(edge -> matrix.graph().from()[edge]).toArray(),
-            Arrays.stream(used).map(edge -> receivers[edge]).toArray());
+    Digraph graph = matrix.withoutZeros().graph();
     int mute = firstNotReaching(graph);
     int deaf = firstNotReaching(graph.reversed());
     if (mute < graph.size() || deaf < graph.size()) {

@@ -3,6 +3,7 @@ package corral.weights;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.scenario.Digraph;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -24,6 +25,21 @@ public record WeightMatrix(
       self[graph.from()[edge]] -= edges[edge];
     }
     return new WeightMatrix(graph, self, edges);
+  }
+
+  /** Whether any weight is below 0. */
+  public boolean signed() {
+    return DoubleStream.concat(Arrays.stream(self), Arrays.stream(edges))
+        .anyMatch(weight -> weight < 0);
+  }
+
+  /** The same weights on the subgraph of the edges whose weight is not 0. */
+  public WeightMatrix withoutZeros() {
+    Digraph used = graph.keeping(edge -> edges[edge] != 0);
+    return used.edgeCount() == edges.length
+        ? this
+        : new WeightMatrix(
+            used, self, Arrays.stream(edges).filter(weight -> weight != 0).toArray());
   }
 
   /** A1 in full: row i, column j is the weight from follower j to follower i. */

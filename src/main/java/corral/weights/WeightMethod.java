@@ -15,9 +15,18 @@ public sealed interface WeightMethod extends BuiltIn {
   void check(Network network, WeightSettings settings);
 
   /**
-   * Whether the weights can be found, and are then all nonnegative, on links that lose messages.
+   * Whether the weights can be found, and are then all nonnegative, on links that lose messages or
+   * come and go.
    */
   default boolean suitsUnreliableLinks(Network network, WeightSettings settings) {
+    return false;
+  }
+
+  /**
+   * Whether the weights drain nearly all mass into one follower. They then suit only push-sum with
+   * leaders at rest on a fixed and reliable network, and doubles cannot find their spectral radius.
+   */
+  default boolean drains() {
     return false;
   }
 

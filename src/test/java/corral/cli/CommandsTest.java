@@ -117,4 +117,22 @@ class CommandsTest {
           .contains("settled at (5, 4.5)");
     }
   }
+
+  @Test
+  void theSummaryAndTheResultFileGiveTheFloorAndTheDigitsThatMatter(@TempDir Path out)
+      throws IOException {
+    Outcome slow =
+        corral(
+            "run src/test/resources/reference/ecef-path-100.json --engine local --weights equal --out",
+            out);
+    assertThat(slow.out())
+        .contains(
+            "(3783020.3115, 902015.353, 5038005.457)",
+            "100 rounds; --weights funnel or --protocol flood");
+    assertThat(out.resolve("result.json")).content().contains("\"leastRounds\": 100,");
+    assertThat(corral("run examples/paper.json --engine local --weights funnel").out())
+        .contains("floor     3 rounds\n");
+    corral("run examples/circling.json --engine local --out", out);
+    assertThat(out.resolve("result.json")).content().contains("\"leastRounds\": null,");
+  }
 }

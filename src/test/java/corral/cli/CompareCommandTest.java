@@ -29,7 +29,14 @@ class CompareCommandTest {
         .containsPattern("(?m)^balance +converged +0.9355 +0.9330 ")
         .containsPattern("(?m)^admm-paper +converged +0.7120 .* 101 +1,222,100 +1.9 GB ")
         .containsPattern("(?m)^equal +converged +\\S+ +0.1121 +10 +29.3 kB +0 +0 +0 +0 +0 B ")
-        .contains("norm 0.7086 and radius 0.5146", "given was not run: ", "Fewest rounds: fastest");
+        .contains(
+            "norm 0.7086 and radius 0.5146",
+            "given was not run: ",
+            "Fewest rounds: flood, 3",
+            "Fewest with weights: funnel, 4",
+            "The floor is 3")
+        .containsPattern("(?m)^fastest +converged .* 5 ")
+        .containsPattern("(?m)^flood +converged +- +- +3 +\\S+ kB +7 ");
   }
 
   @Test
@@ -56,7 +63,7 @@ class CompareCommandTest {
     assertThat(json.at("/runs/0/maxError").asDouble(1)).isLessThan(1e-6);
     assertThat(json.get("skipped").findValuesAsText("method"))
         .containsExactly(
-            "admm", "admm-paper", "central", "fastest", "balance", "given", "test-relay");
+            "admm", "admm-paper", "central", "fastest", "funnel", "balance", "given", "test-relay");
     assertThat(dir.resolve("compare.json")).hasContent(out.toString());
     assertThat(dir.resolve("compare.html")).content().contains("equal");
   }

@@ -95,7 +95,7 @@ class ResultFilesTest {
     run.result().setFollowers(new HashMap<>(run.result().getFollowers()));
     run.rounds().forEach(round -> round.setFollowers(new HashMap<>(round.getFollowers())));
     Path other = dir.resolve("not/yet/made");
-    ResultFiles.write(other, run);
+    ResultFiles.write(other, run, 3);
 
     for (String name : List.of("result.json", "convergence.csv", "trajectories.csv")) {
       assertThat(other.resolve(name)).hasSameBinaryContentAs(dir.resolve(name));
@@ -164,7 +164,7 @@ class ResultFilesTest {
     cancelled.setId("paper");
     cancelled.setStatus("cancelled");
     cancelled.setTiming(new Timing());
-    ResultFiles.write(dir, new Recording(cancelled, List.of(), List.of()));
+    ResultFiles.write(dir, new Recording(cancelled, List.of(), List.of()), 3);
 
     assertThat(result().get("followers").isNull()).isTrue();
     for (String name : List.of("convergence", "trajectories", "residuals", "weights")) {
@@ -186,7 +186,7 @@ class ResultFilesTest {
 
   private Recording write(Scenario scenario) throws IOException {
     Recording recording = Recording.of(scenario);
-    ResultFiles.write(dir, recording);
+    ResultFiles.write(dir, recording, 3);
     return recording;
   }
 

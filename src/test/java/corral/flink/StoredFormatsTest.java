@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +58,11 @@ class StoredFormatsTest {
     Connection connection = Connection.to("");
     Map<Topic, List<Stored>> byTopic =
         records(release).stream().collect(Collectors.groupingBy(Stored::topic));
-    assertThat(byTopic).containsOnlyKeys(Topic.values());
+    assertThat(byTopic)
+        .containsKeys(
+            Arrays.stream(Topic.values())
+                .filter(topic -> topic != Topic.NOTICES)
+                .toArray(Topic[]::new));
     for (Topic topic : List.of(Topic.SCENARIOS, Topic.AGENTS)) {
       for (Stored record : byTopic.get(topic)) {
         Input input =
@@ -74,7 +79,7 @@ class StoredFormatsTest {
     }
     Recorder recorder = new Recorder(true);
     Topic.outputs().stream()
-        .flatMap(topic -> byTopic.get(topic).stream())
+        .flatMap(topic -> byTopic.getOrDefault(topic, List.of()).stream())
         .map(record -> new RecordDecoder(connection).record(record.topic(), record.value()))
         .filter(record -> "finished".equals(OutputFields.scenario(record)))
         .forEach(recorder::add);

@@ -64,6 +64,7 @@ public final class TestPlugins {
         throw new NoClassDefFoundError("a/Library");
       }
       Scalar turns = agent.memory().scalar();
+      Scalar heardFrom = agent.linkMemory().scalar();
       Vector message = agent.message().vector(agent.dimension());
       return new Program() {
         @Override
@@ -85,6 +86,11 @@ public final class TestPlugins {
           double share = agent.get(STUBBORN) ? 0 : agent.get(STEP) / inbox.size();
           Vector pull = Vector.of(new double[agent.dimension()]);
           for (int link = 0; link < inbox.size(); link++) {
+            agent.turnToLink(link);
+            if (heardFrom.get() != (round == 0 ? 0 : inbox.sender(link))) {
+              throw new IllegalStateException("a link's memory is not its own");
+            }
+            heardFrom.set(inbox.sender(link));
             if (inbox.has(link)) {
               inbox.read(link, message);
               pull.addScaled(1, message);
@@ -162,7 +168,8 @@ public final class TestPlugins {
             .map(
                 agent ->
                     agent.id().equals("F1")
-                        ? new Agent(agent.id(), agent.state(), null, List.of(), Map.of(key, value))
+                        ? new Agent(
+                            agent.id(), agent.state(), null, List.of(), Map.of(key, value), null)
                         : agent)
             .toList();
     return new Scenario(scenario.id(), agents, scenario.edges(), scenario.settings());

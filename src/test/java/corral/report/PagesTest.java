@@ -193,9 +193,12 @@ class PagesTest {
     ComparePage.write(
         file,
         paper(),
-        runs.stream()
-            .map(run -> new Comparison.Run(run.result().getWeights().getMethod(), run, 0))
-            .toList());
+        new Comparison(
+            runs.stream()
+                .map(run -> new Comparison.Run(run.result().getWeights().getMethod(), run, 0))
+                .toList(),
+            List.of(),
+            3));
 
     JsonNode shown = dataOf(Files.readString(file)).get("runs");
     assertThat(shown)

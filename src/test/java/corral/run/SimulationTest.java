@@ -9,6 +9,7 @@ import corral.avro.Convergence;
 import corral.avro.Rejected;
 import corral.avro.Result;
 import corral.kafka.PlainJson;
+import corral.protocol.ChangingNetworks;
 import corral.registry.TestPlugins;
 import corral.run.client.Recording;
 import corral.run.engine.LocalEngine;
@@ -64,6 +65,20 @@ class SimulationTest {
               "plug-in",
               TestPlugins.relayed(
                   "links.loss=0.2", "links.maxDelay=1", "shards=3", "protocol.maxRounds=40")),
+          Runs.named(
+              "funnel",
+              Fixtures.with(Fixtures.reference("radio-30"), "weights.method=funnel", "shards=3")),
+          Runs.named(
+              "changing",
+              Fixtures.with(ChangingNetworks.random(3, true), "shards=3", "reportFollowers=4")),
+          Runs.named(
+              "flood",
+              Fixtures.with(
+                  ChangingNetworks.random(4, true),
+                  "shards=4",
+                  "protocol.method=flood",
+                  "links.loss=0.3",
+                  "links.maxDelay=2")),
           Runs.named("plug-in-weights", Fixtures.with(PAPER, "weights.method=test-lazy")),
           Runs.named(
               "moving",

@@ -145,7 +145,7 @@ class StoredStatesWriter {
     images(failed, 300);
     failed.skip(Duration.ofSeconds(3));
     Address shard = failed.image().agents().get(0).shard();
-    failed.send(new Envelope(shard, shard.monitor(), new Mail.Failed("a step threw")));
+    failed.send(new Envelope(shard, shard.monitor(), new Mail.Failed("a step threw", null)));
     runs.put("failed", new History("rejected", List.of(), images(failed, Integer.MAX_VALUE)));
   }
 

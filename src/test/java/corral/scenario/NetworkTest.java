@@ -3,6 +3,7 @@ package corral.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import corral.run.client.Preflight;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -56,7 +57,7 @@ class NetworkTest {
   @ParameterizedTest
   @MethodSource("broken")
   void eachBrokenAssumptionHasItsOwnMessage(Scenario scenario, String message) {
-    assertThatThrownBy(() -> Network.of(scenario))
+    assertThatThrownBy(() -> Preflight.check(scenario))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
   }

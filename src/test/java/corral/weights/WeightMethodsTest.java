@@ -8,6 +8,7 @@ import corral.scenario.BadInputException;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
 import corral.scenario.generate.Recipe;
+import corral.weights.choice.WeightChoice;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +22,7 @@ class WeightMethodsTest {
     "ring, 25, admm",
     "ring, 26, central",
     "ring, 300, central",
-    "ring, 301, equal"
+    "ring, 301, funnel"
   })
   void autoChoosesBySize(String kind, int followers, String expected) {
     assertThat(chosen(Networks.generated(kind, followers))).isEqualTo(expected);
@@ -32,7 +33,7 @@ class WeightMethodsTest {
     Scenario dense = Recipe.of("random", 300, 2, 1).withDegree(200).scenario();
     assertThatThrownBy(() -> chosen(dense, "weights.method=central"))
         .isInstanceOf(BadInputException.class);
-    assertThat(chosen(dense)).isEqualTo("equal");
+    assertThat(chosen(dense)).isEqualTo("funnel");
   }
 
   @ParameterizedTest
@@ -64,7 +65,8 @@ class WeightMethodsTest {
   }
 
   private static String chosen(Scenario scenario, String... settings) {
-    return WeightMethods.choose(Network.of(scenario), Fixtures.with(scenario, settings).settings())
+    return WeightChoice.choose(
+            Network.of(scenario), Fixtures.with(scenario, settings).settings(), true)
         .method();
   }
 }

@@ -12,20 +12,23 @@ import corral.scenario.Scenario;
 import corral.scenario.Settings;
 import corral.scenario.WeightSettings;
 import corral.weights.WeightMethods;
+import corral.weights.choice.WeightChoice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One scenario, run in-process under each of several methods: weight methods, and protocols that
  * use no weights.
  *
  * @param runs those of the methods that fit, in the order asked
+ * @param floor see {@link Floor}
  */
-public record Comparison(List<Run> runs, List<Skipped> skipped) {
+public record Comparison(List<Run> runs, List<Skipped> skipped, @Nullable Integer floor) {
   /** A method's run, and the payload of its protocol's messages. */
   public record Run(String method, Recording recording, long protocolBytes) {
     public Result result() {
@@ -74,9 +77,12 @@ public record Comparison(List<Run> runs, List<Skipped> skipped) {
               + settings.protocol().method()
               + " uses no weights, so there is nothing to compare; use push-sum");
     }
+    Network network = Network.of(scenario);
     List<String> all = allMethods();
     methods.stream().filter(method -> !all.contains(method)).forEach(WeightMethods::named);
-    String own = WeightMethods.resolve(Network.of(scenario), settings);
+    String own =
+        WeightChoice.resolve(
+            network, settings, Protocols.named(settings.protocol().method()).takesTinyMass());
     WeightMethods.named(own);
 
     List<Run> runs = new ArrayList<>();
@@ -97,7 +103,7 @@ public record Comparison(List<Run> runs, List<Skipped> skipped) {
         skipped.add(new Skipped(method, String.valueOf(refusal.getMessage())));
       }
     }
-    return new Comparison(runs, skipped);
+    return new Comparison(runs, skipped, Floor.of(network, settings));
   }
 
   /**

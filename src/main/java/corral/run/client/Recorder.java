@@ -3,7 +3,7 @@ package corral.run.client;
 import static java.util.Objects.requireNonNull;
 
 import corral.avro.Convergence;
-import corral.avro.Rejected;
+import corral.avro.Notice;
 import corral.avro.Residuals;
 import corral.avro.Result;
 import corral.avro.WeightEntry;
@@ -37,8 +37,8 @@ public final class Recorder {
 
   /** Takes a record, and says whether it is new. */
   public boolean add(SpecificRecord record) {
-    if (record instanceof Rejected) {
-      return false;
+    if (!OutputFields.numbered(record)) {
+      return record instanceof Notice;
     }
     long sequence = OutputFields.sequence(record);
     boolean fresh = !seen.get(Math.toIntExact(sequence));

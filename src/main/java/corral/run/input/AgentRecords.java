@@ -17,11 +17,11 @@ public final class AgentRecords {
   public static Scenario join(Scenario header, List<Node> nodes) {
     List<Edge> edges = new ArrayList<>();
     for (Node node : nodes) {
-      if (node.leave()) {
+      if (node.leave() || node.fail()) {
         throw new BadInputException(
             "agent "
                 + Ids.quote(node.agent().id())
-                + " has leave set, which is only for a leader of a running live scenario");
+                + " has leave or fail set, which is only for a running live scenario; a scripted one has leaves or fails");
       }
       for (int at = 0; at < node.sendsTo().size(); at++) {
         edges.add(
@@ -29,8 +29,10 @@ public final class AgentRecords {
                 node.agent().id(),
                 node.sendsTo().get(at),
                 given(node.weights(), at),
-                given(node.losses(), at)));
+                given(node.losses(), at),
+                node.up().get(at)));
       }
+      node.hears().forEach(sender -> edges.add(new Edge(sender, node.agent().id())));
     }
     return new Scenario(
         header.id(), nodes.stream().map(Node::agent).toList(), edges, header.settings());

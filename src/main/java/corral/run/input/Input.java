@@ -1,12 +1,18 @@
 package corral.run.input;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import corral.scenario.Agent;
 import corral.scenario.Scenario;
+import corral.scenario.Schedule;
 import corral.scenario.Settings;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** A decoded input record. A {@code token} is the producer's name for a run, or empty. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
@@ -68,16 +74,45 @@ public sealed interface Input {
       implements Input {}
 
   /**
-   * An agent and its outgoing edges.
+   * An agent and its edges.
    *
    * @param weights by entry of {@code sendsTo}, NaN where there is none; or empty
    * @param losses likewise
-   * @param leave a live leader is leaving
+   * @param leave it is leaving a live scenario
+   * @param up the schedules of those in {@code sendsTo} that have one, by their place in it
+   * @param hears agents that send to it
+   * @param fail it has failed in a live scenario
    */
   record Node(
       @JsonProperty("agent") Agent agent,
       @JsonProperty("sendsTo") List<String> sendsTo,
       @JsonProperty("weights") double[] weights,
       @JsonProperty("losses") double[] losses,
-      @JsonProperty("leave") boolean leave) {}
+      @JsonProperty("leave") boolean leave,
+      @JsonProperty("up") @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<Integer, Schedule> up,
+      @JsonProperty("hears") @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> hears,
+      @JsonProperty("fail") @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean fail) {
+    public Node {
+      up = requireNonNullElse(up, Map.of());
+      hears = requireNonNullElse(hears, List.of());
+    }
+
+    public Node(
+        Agent agent, List<String> sendsTo, double[] weights, double[] losses, boolean leave) {
+      this(agent, sendsTo, weights, losses, leave, Map.of(), List.of(), false);
+    }
+
+    /** The same record, with other copies of the ids in it. */
+    public Node withIds(UnaryOperator<String> shared) {
+      return new Node(
+          agent.withId(shared.apply(agent.id())),
+          sendsTo.stream().map(shared).toList(),
+          weights,
+          losses,
+          leave,
+          up,
+          hears.isEmpty() ? hears : hears.stream().map(shared).toList(),
+          fail);
+    }
+  }
 }

@@ -7,10 +7,13 @@ import corral.run.input.Input.Node;
 import corral.scenario.Agent;
 import corral.scenario.Move;
 import corral.scenario.Scenario;
+import corral.scenario.ScenarioJson;
+import corral.scenario.Settings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.List;
 
 /** Tells a repeated input record from a different one. Checkpoints hold these numbers. */
@@ -20,12 +23,12 @@ final class Digests {
   private Digests() {}
 
   static long of(Scenario scenario) {
-    return hash(scenario);
+    return hash(scenario.with(comparable(scenario.settings())));
   }
 
   /** Equal for records that say the same, whatever their encoding. */
   static long of(Header header) {
-    return hash(List.of(header.agentCount(), header.settings()));
+    return hash(List.of(header.agentCount(), comparable(header.settings())));
   }
 
   /** As for a header, but quick enough to take of a million records at once. */
@@ -41,7 +44,19 @@ final class Digests {
     for (Move move : agent.moves()) {
       digest = fold(fold(digest, move.glide() ? -move.round() : move.round()), move.state());
     }
-    return agent.parameters().isEmpty() ? digest : fold(digest, hash(agent.parameters()));
+    boolean plain =
+        agent.parameters().isEmpty()
+            && agent.lifetime() == null
+            && node.up().isEmpty()
+            && node.hears().isEmpty()
+            && !node.fail();
+    return plain
+        ? digest
+        : fold(
+            digest,
+            hash(
+                Arrays.asList(
+                    agent.parameters(), agent.lifetime(), node.up(), node.hears(), node.fail())));
   }
 
   private static long fold(long digest, String text) {
@@ -62,6 +77,13 @@ final class Digests {
 
   private static long fold(long digest, long value) {
     return Long.rotateLeft((digest + value + 1) * 0x9E3779B97F4A7C15L, 29) * 0xBF58476D1CE4E5B9L;
+  }
+
+  /** Release 0.1.0 could not tell {@code weights.nonnegative} given as false from its absence. */
+  private static Settings comparable(Settings settings) {
+    return settings.weights().signed()
+        ? ScenarioJson.override(settings, "weights.nonnegative", "null")
+        : settings;
   }
 
   /** 64 bits of a hash of the stored form. */

@@ -7,7 +7,6 @@ import corral.run.input.Input.Header;
 import corral.run.input.Input.Member;
 import corral.run.input.Input.Node;
 import corral.run.input.Origin;
-import corral.scenario.Agent;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
@@ -118,17 +117,9 @@ final class ScenarioAssembler {
   }
 
   private void keep(Node node) {
-    Agent agent = node.agent();
-    String id = shared(agent.id());
-    nodes.put(
-        id,
-        new Node(
-            agent.withId(id),
-            node.sendsTo().stream().map(this::shared).toList(),
-            node.weights(),
-            node.losses(),
-            node.leave()));
-    edges += node.sendsTo().size();
+    Node kept = node.withIds(this::shared);
+    nodes.put(kept.agent().id(), kept);
+    edges += node.sendsTo().size() + node.hears().size();
   }
 
   private String shared(String id) {

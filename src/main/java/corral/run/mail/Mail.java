@@ -1,10 +1,13 @@
 package corral.run.mail;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import corral.rounds.Messages;
 import corral.rounds.ProgramSpec;
+import corral.rounds.Rewiring;
 import corral.rounds.Traffic;
 import corral.rounds.Wiring;
 import java.util.Arrays;
@@ -61,10 +64,23 @@ public sealed interface Mail {
       return Arrays.copyOfRange(briefings, briefingStart[member], briefingStart[member + 1]);
     }
 
+    /** The start of a shard that has been rewired. */
+    public Start rewired(ProgramSpec program, Wiring patched) {
+      return new Start(
+          phase,
+          program.method(),
+          program.variant(),
+          program.constants(),
+          shards,
+          patched,
+          new double[0],
+          new int[0],
+          reporting);
+    }
+
     /** What is left to keep once every member has been briefed. */
     public Start briefed() {
-      return new Start(
-          phase, method, variant, constants, shards, wiring, new double[0], new int[0], reporting);
+      return rewired(program(), wiring);
     }
   }
 
@@ -81,8 +97,9 @@ public sealed interface Mail {
    * Monitor to shard: the rounds after {@code after}, up to {@code through}, may run.
    *
    * @param judged the monitor will not ask for this round or an earlier one
-   * @param changedAt the last round before live leaders changed, or 0
+   * @param changedAt the last round before a live run last changed, or 0
    * @param injections applied in the first of those rounds
+   * @param rewirings applied in order, before that round
    */
   @JsonTypeName("Proceed")
   record Proceed(
@@ -91,8 +108,13 @@ public sealed interface Mail {
       @JsonProperty("through") long through,
       @JsonProperty("judged") long judged,
       @JsonProperty("changedAt") long changedAt,
-      @JsonProperty("injections") List<Injection> injections)
-      implements Phased {}
+      @JsonProperty("injections") List<Injection> injections,
+      @JsonProperty("rewirings") List<Rewiring> rewirings)
+      implements Phased {
+    public Proceed {
+      rewirings = requireNonNullElse(rewirings, List.of());
+    }
+  }
 
   /** A live leader's message to a follower. */
   record Injection(@JsonProperty("agent") int agent, @JsonProperty("mass") double[] mass) {}
@@ -144,26 +166,41 @@ public sealed interface Mail {
   @JsonTypeName("Ping")
   record Ping() implements Mail {}
 
-  /** Shard to monitor: an agent program threw. */
+  /** Shard to monitor: an agent program threw, in this agent's step if that is known. */
   @JsonTypeName("Failed")
-  record Failed(@JsonProperty("reason") String reason) implements Mail {}
+  record Failed(
+      @JsonProperty("reason") String reason, @JsonProperty("agent") @Nullable Integer agent)
+      implements Mail {}
 
   /**
-   * Monitor to itself, always through the feedback topic: a live run's next rounds, and the leader
-   * changes that open them. The first stride in the topic for a round is the one that counts, so a
-   * restored monitor repeats the decision that it made before.
+   * Monitor to itself, always through the feedback topic: a live run's next rounds, and the changes
+   * that open them. The first stride in the topic for a round is the one that counts, so a restored
+   * monitor repeats the decision that it made before.
    *
-   * @param updates how many leader updates the changes account for
+   * @param updates how many updates the changes account for
+   * @param changed the leaders that join or move, as release 0.1.0 wrote them
+   * @param agents those that join, move or change their edges
    */
   @JsonTypeName("Stride")
   record Stride(
       @JsonProperty("after") long after,
       @JsonProperty("updates") long updates,
       @JsonProperty("changed") List<Leader> changed,
-      @JsonProperty("left") List<String> left)
-      implements Mail {}
+      @JsonProperty("left") List<String> left,
+      @JsonProperty("failed") List<String> failed,
+      @JsonProperty("agents") List<LiveAgent> agents)
+      implements Mail {
+    public Stride {
+      failed = requireNonNullElse(failed, List.of());
+      agents = requireNonNullElse(agents, List.of());
+    }
 
-  /** A live leader, and the followers that it feeds. */
+    public boolean changes() {
+      return !changed.isEmpty() || !left.isEmpty() || !failed.isEmpty() || !agents.isEmpty();
+    }
+  }
+
+  /** A live leader and the followers that it feeds, as release 0.1.0 stored it. */
   record Leader(
       @JsonProperty("id") String id,
       @JsonProperty("state") double[] state,

@@ -15,6 +15,7 @@ public record ReportSchedule(
     @JsonProperty("every") int every,
     @JsonProperty("stride") int stride,
     @JsonProperty("inFull") boolean inFull) {
+  private static final int SLOW_SETTLING = 500;
   public static final ReportSchedule IN_FULL = new ReportSchedule(1, 1, true);
 
   public static ReportSchedule of(Settings settings, int followers, boolean inFull) {
@@ -25,7 +26,10 @@ public record ReportSchedule(
         inFull);
   }
 
-  /** Whether a round is published. The default schedule starts afresh when live leaders change. */
+  /**
+   * Whether a round is published. After a live run's change the default is the first round, and
+   * then only those of a slow settling, so that a stream of updates does not flood the topic.
+   */
   public boolean publishes(long round, long changedAt) {
     if (every > 0) {
       return round % every == 0;
@@ -35,7 +39,9 @@ public record ReportSchedule(
     while (age > 100 * step) {
       step *= 10;
     }
-    return age % step == 0;
+    return changedAt == 0
+        ? age % step == 0
+        : age == 1 || (age >= SLOW_SETTLING && age % (10 * step) == 0);
   }
 
   /** The stride of the reports in a round's summary. */

@@ -1,9 +1,10 @@
 package corral.run.mail;
 
-import corral.rounds.Wiring;
+import corral.rounds.AgentProgram;
 import corral.run.mail.Mail.Rows;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Picks from and joins followers' reports, which lie one after another in an array. */
@@ -14,9 +15,9 @@ public final class ReportTable {
   public static double[][] extremes(double[] reports, int width) {
     double[][] extremes = new double[2][width];
     for (int column = 0; column < width; column++) {
-      double lowest = reports[column];
-      double highest = lowest;
-      for (int at = column + width; at < reports.length; at += width) {
+      double lowest = Double.POSITIVE_INFINITY;
+      double highest = Double.NEGATIVE_INFINITY;
+      for (int at = column; at < reports.length; at += width) {
         double value = reports[at];
         if (!(value > lowest && value < highest)) {
           lowest = Math.min(lowest, value);
@@ -29,25 +30,34 @@ public final class ReportTable {
     return extremes;
   }
 
-  /** The reports of a shard's followers whose numbers are multiples of the stride; none for 0. */
-  public static Rows rows(Wiring wiring, double[] reports, int stride) {
+  /** The reports of a shard's followers, less those that are absent if the program has any. */
+  public static Rows present(int[] followers, double[] reports, AgentProgram program) {
+    Rows all = new Rows(followers, reports);
+    int width = program.report().length();
+    return program.hasAbsentees()
+        ? keeping(all, row -> reports[(row + 1) * width - 1] != AgentProgram.ABSENT)
+        : all;
+  }
+
+  /** The reports of the followers whose numbers are multiples of the stride; none for 0. */
+  public static Rows sample(Rows rows, int stride) {
     if (stride == 0) {
       return Rows.NONE;
     }
-    int[] agents = wiring.agents();
-    if (stride == 1) {
-      return new Rows(Arrays.copyOf(agents, wiring.followers()), reports);
+    return stride == 1 ? rows : keeping(rows, row -> rows.agents()[row] % stride == 0);
+  }
+
+  private static Rows keeping(Rows rows, IntPredicate test) {
+    int[] kept = IntStream.range(0, rows.agents().length).filter(test).toArray();
+    if (kept.length == rows.agents().length) {
+      return rows;
     }
-    int width = reports.length / wiring.followers();
-    int[] members =
-        IntStream.range(0, wiring.followers())
-            .filter(member -> agents[member] % stride == 0)
-            .toArray();
-    double[] values = new double[members.length * width];
-    for (int row = 0; row < members.length; row++) {
-      System.arraycopy(reports, members[row] * width, values, row * width, width);
+    int width = rows.values().length / rows.agents().length;
+    double[] values = new double[kept.length * width];
+    for (int row = 0; row < kept.length; row++) {
+      System.arraycopy(rows.values(), kept[row] * width, values, row * width, width);
     }
-    return new Rows(Arrays.stream(members).map(member -> agents[member]).toArray(), values);
+    return new Rows(Arrays.stream(kept).map(row -> rows.agents()[row]).toArray(), values);
   }
 
   /**

@@ -60,6 +60,7 @@ final class DistributedWeightsStage implements RunStage {
                     Phase.WEIGHTS,
                     program,
                     agent -> briefings[agent],
+                    scenario.network().followerGraph(),
                     new double[0],
                     ReportSchedule.IN_FULL)
                 ::get);
@@ -107,7 +108,8 @@ final class DistributedWeightsStage implements RunStage {
       run.shards()
           .tellEach(
               shard ->
-                  new Mail.Proceed(Phase.WEIGHTS, -1, (long) granted * length, -1, 0, List.of()));
+                  new Mail.Proceed(
+                      Phase.WEIGHTS, -1, (long) granted * length, -1, 0, List.of(), List.of()));
     }
   }
 

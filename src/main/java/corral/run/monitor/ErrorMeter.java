@@ -44,7 +44,15 @@ record ErrorMeter(
     return grown;
   }
 
-  Measure measure(List<Summary> summaries, double[] target) {
+  /** The longest side of the box. */
+  double extent() {
+    return IntStream.range(0, low.length)
+        .mapToDouble(axis -> high[axis] - low[axis])
+        .max()
+        .orElseThrow();
+  }
+
+  Measure measure(List<Summary> summaries, double[] target, int leaders) {
     double[] lowest = summaries.get(0).lowest().clone();
     double[] highest = summaries.get(0).highest().clone();
     summaries.forEach(summary -> widen(lowest, highest, summary.lowest(), summary.highest()));
@@ -70,8 +78,15 @@ record ErrorMeter(
               .max()
               .orElseThrow();
     }
+    boolean nobody = lowest[dimension] > highest[dimension];
     return new Measure(
-        new Protocol.Standing(spread, error, lowest[dimension], highest[dimension]), outside);
+        new Protocol.Standing(
+            spread,
+            error,
+            nobody ? 0 : lowest[dimension],
+            nobody ? 0 : highest[dimension],
+            leaders),
+        outside);
   }
 
   private static void widen(double[] low, double[] high, double[] lower, double[] higher) {

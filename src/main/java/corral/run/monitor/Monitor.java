@@ -11,6 +11,7 @@ import corral.run.actor.RunControl;
 import corral.run.actor.SavedActor;
 import corral.run.actor.SteppedActor;
 import corral.run.input.Input;
+import corral.run.live.LiveRun;
 import corral.run.mail.Address;
 import corral.run.mail.Mail;
 import corral.run.output.PendingOutput;
@@ -21,6 +22,7 @@ import corral.run.output.Status;
 import corral.run.plan.ValidatedScenario;
 import corral.run.plan.WeightsOutcome;
 import corral.scenario.BadInputException;
+import corral.scenario.Ids;
 import corral.scenario.Scenario;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -51,17 +53,18 @@ public final class Monitor implements SteppedActor, RunControl {
   private RunStage stage;
   private @Nullable ValidatedScenario scenario;
   private @Nullable WeightsOutcome weights;
-  private @Nullable LiveLeaders live;
+  private @Nullable LiveRun live;
   private @Nullable Future<?> task;
 
-  /** A monitor in a checkpoint. */
+  /** A monitor in a checkpoint. Release 0.1.0 kept a live run in {@code roster}. */
   @JsonTypeName("SavedMonitor")
   public record SavedMonitor(
       @JsonProperty("ticket") RunIdentity identity,
       @JsonProperty("stage") RunStage stage,
       @JsonProperty("prepared") @Nullable ValidatedScenario scenario,
       @JsonProperty("found") @Nullable WeightsOutcome weights,
-      @JsonProperty("roster") LiveLeaders.@Nullable Roster roster,
+      @JsonProperty("roster") LiveRun.@Nullable Roster roster,
+      @JsonProperty("live") LiveRun.@Nullable Saved live,
       @JsonProperty("updates") List<Input.Member> updates,
       @JsonProperty("unread") MonitorInbox.Unread unread,
       @JsonProperty("backlog") RecordPublisher.Backlog backlog)
@@ -72,6 +75,7 @@ public final class Monitor implements SteppedActor, RunControl {
       return new SavedMonitor(
           identity,
           new CheckingStage(scenario, nodes),
+          null,
           null,
           null,
           null,
@@ -101,8 +105,10 @@ public final class Monitor implements SteppedActor, RunControl {
     updates = new ArrayDeque<>(saved.updates());
     inbox = new MonitorInbox(saved.unread());
     publisher = new RecordPublisher(identity, saved.backlog());
-    if (scenario != null && saved.roster() != null) {
-      live = new LiveLeaders(scenario.network(), saved.roster());
+    if (scenario != null && saved.live() != null) {
+      live = new LiveRun(scenario, saved.live());
+    } else if (scenario != null && saved.roster() != null) {
+      live = LiveRun.of(scenario, saved.roster());
     }
   }
 
@@ -113,7 +119,8 @@ public final class Monitor implements SteppedActor, RunControl {
         stage.copy(),
         scenario,
         weights,
-        live == null ? null : live.roster(),
+        null,
+        live == null ? null : live.save(),
         List.copyOf(updates),
         inbox.unread(),
         publisher.backlog());
@@ -136,7 +143,11 @@ public final class Monitor implements SteppedActor, RunControl {
   @Override
   public void receive(Mail mail) {
     if (mail instanceof Mail.Failed failed) {
-      reject(failed.reason());
+      List<String> ids = scenario == null ? List.of() : scenario.network().ids();
+      Integer agent = failed.agent();
+      reject(
+          (agent != null && agent < ids.size() ? "agent " + Ids.quote(ids.get(agent)) + ": " : "")
+              + failed.reason());
     } else if (!ended()) {
       inbox.add(mail);
     }
@@ -256,7 +267,7 @@ public final class Monitor implements SteppedActor, RunControl {
     }
 
     @Override
-    public @Nullable LiveLeaders live() {
+    public @Nullable LiveRun live() {
       return live;
     }
 
@@ -275,7 +286,7 @@ public final class Monitor implements SteppedActor, RunControl {
           checked -> {
             scenario = checked;
             if (checked.settings().live()) {
-              live = new LiveLeaders(checked.network(), LiveLeaders.Roster.of(checked.network()));
+              live = LiveRun.of(checked);
               applyUpdates();
             }
             return new WaitingStage();

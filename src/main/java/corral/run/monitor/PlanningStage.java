@@ -26,8 +26,10 @@ record PlanningStage(@JsonProperty("found") @Nullable WeightsOutcome found) impl
     return run.offload(
         "plan",
         scenario.size(),
-        () ->
-            new Prepared(found == null ? null : found.measured(), ProtocolPlan.of(scenario, found)),
+        () -> {
+          WeightsOutcome measured = found == null ? null : found.measured(scenario.weightMethod());
+          return new Prepared(measured, ProtocolPlan.of(scenario, measured));
+        },
         prepared -> {
           if (prepared.measured() != null) {
             run.publishWeights(prepared.measured());

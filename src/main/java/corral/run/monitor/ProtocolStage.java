@@ -1,16 +1,19 @@
 package corral.run.monitor;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeName;
+import corral.protocol.Outlook;
 import corral.protocol.Protocol;
 import corral.protocol.Target;
+import corral.run.live.LiveRun;
+import corral.run.mail.LiveAgent;
 import corral.run.mail.Mail;
 import corral.run.mail.Mail.Phase;
 import corral.run.mail.ReportSchedule;
-import corral.run.mail.ReportTable;
 import corral.run.output.PendingOutput;
 import corral.run.output.RoundMetrics;
 import corral.run.output.Status;
@@ -18,8 +21,8 @@ import corral.run.plan.ProtocolPlan;
 import corral.run.plan.ValidatedScenario;
 import corral.run.plan.WeightsOutcome;
 import corral.scenario.Network;
-import corral.scenario.ProtocolSettings;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The followers run the protocol, and the monitor judges each round. */
@@ -45,7 +48,7 @@ final class ProtocolStage implements RunStage {
   @JsonProperty("granted")
   private long granted;
 
-  /** The last round before live leaders changed. */
+  /** The last round before a live run last changed. */
   @JsonProperty("changedAt")
   private long changedAt;
 
@@ -53,7 +56,7 @@ final class ProtocolStage implements RunStage {
   @JsonProperty("collecting")
   private @Nullable Status collecting;
 
-  /** A live run has settled since its leaders last changed. */
+  /** A live run has come to rest since it last changed. */
   @JsonProperty("settled")
   private boolean settled;
 
@@ -68,8 +71,18 @@ final class ProtocolStage implements RunStage {
   @JsonProperty("begun")
   private boolean begun;
 
+  /** What to say of {@link #collecting}. */
+  @JsonProperty("reason")
+  private @Nullable String reason;
+
+  @JsonProperty("outlook")
+  private @Nullable Outlook outlook;
+
+  @JsonProperty("trend")
+  private @Nullable Trend trend;
+
   private @Nullable Target target;
-  private @Nullable Protocol protocol;
+  private @Nullable StopRule rule;
 
   @JsonCreator
   ProtocolStage(
@@ -88,7 +101,8 @@ final class ProtocolStage implements RunStage {
 
   private ProtocolStage start(StageContext run, ProtocolPlan plan) {
     run.shards().tellEach(plan.starts()::get);
-    grant(run, -1, -1, List.of());
+    outlook = plan.outlook();
+    grant(run, -1, -1, LiveRun.Orders.NONE);
     begun = true;
     return this;
   }
@@ -104,6 +118,9 @@ final class ProtocolStage implements RunStage {
     copy.settled = settled;
     copy.proposed = proposed;
     copy.begun = begun;
+    copy.reason = reason;
+    copy.outlook = outlook;
+    copy.trend = trend;
     return copy;
   }
 
@@ -134,7 +151,7 @@ final class ProtocolStage implements RunStage {
     if (collecting != null) {
       return collect(run, collecting, requireNonNull(last));
     }
-    LiveLeaders live = run.live();
+    LiveRun live = run.live();
     if (live != null && judged() == granted) {
       return stride(run, live);
     }
@@ -144,28 +161,22 @@ final class ProtocolStage implements RunStage {
     }
     RunStage next = judge(run, round, judged() + 1);
     if (next == this && live == null && collecting == null && granted - judged() <= lead(run) / 2) {
-      grant(run, -1, judged(), List.of());
+      grant(run, -1, judged(), LiveRun.Orders.NONE);
     }
     return next;
   }
 
   private RunStage judge(StageContext run, ShardChannel.Round reports, long round) {
-    ValidatedScenario scenario = run.scenario();
-    if (target == null || protocol == null) {
-      target = new Target(scenario.network());
-      protocol = scenario.protocol();
-    }
-    LiveLeaders live = run.live();
-    double[] aim = live != null ? live.target() : target.at(round);
-    ErrorMeter.Measure measure = meter.measure(reports.summaries(), aim);
+    LiveRun live = run.live();
+    double[] aim = live != null ? live.target() : target(run).at(round);
+    ErrorMeter.Measure measure =
+        meter.measure(
+            reports.summaries(),
+            aim,
+            live != null ? live.leaders() : target(run).leadersAt(round).length);
     if (!measure.finite()) {
-      String reason =
-          "the followers' numbers overflowed in round "
-              + round
-              + (protocol.usesWeights()
-                  ? ": these weights do not converge; use weights.method equal or central"
-                  : ", or were not numbers");
-      return run.end(PendingOutput.OfResult.early(Status.DIVERGED, reason, last));
+      return run.end(
+          PendingOutput.OfResult.early(Status.DIVERGED, rule(run).overflow(round), last));
     }
     if (round == 0) {
       startedNanos = run.nowNanos();
@@ -183,54 +194,88 @@ final class ProtocolStage implements RunStage {
     if (settled) {
       return this; // The rest of a live run's stride.
     }
-    ProtocolSettings settings = scenario.settings().protocol();
-    if (round > 0
-        && settings.tolerance() > 0
-        && !target.moving(round)
-        && protocol.settled(standing, settings.tolerance())) {
-      collecting = Status.CONVERGED;
-    } else if (round - changedAt >= settings.maxRounds()) {
-      collecting = Status.ROUND_LIMIT;
-    }
-    if (collecting != null) {
+    StopRule.Verdict verdict = verdict(run, last, standing);
+    if (verdict != null) {
+      collecting = verdict.status();
+      reason = verdict.reason();
       run.shards().tellEach(shard -> new Mail.Collect(round));
     } else if (reporting.publishes(round, changedAt)) {
-      double[] states =
-          ReportTable.join(
-              reports.rows(), scenario.network().followers(), reporting.stride(), aim.length);
-      run.publish(new PendingOutput.OfRound(last, false, reporting.stride(), states));
+      run.publish(
+          FollowerStates.of(
+                  run,
+                  reports.rows(),
+                  reporting.stride(),
+                  run.scenario().settings().reportFollowers())
+              .toOutput(last, false));
     }
     return this;
   }
 
+  private StopRule.@Nullable Verdict verdict(
+      StageContext run, RoundMetrics now, Protocol.Standing standing) {
+    StopRule stop = rule(run);
+    LiveRun live = run.live();
+    long round = now.round();
+    long since =
+        live != null
+            ? Math.max(changedAt + 1, live.busyUntil())
+            : requireNonNull(outlook).lastEvent();
+    long limit = changedAt + run.scenario().settings().protocol().maxRounds();
+    double gap = stop.gap(standing);
+    trend = trend == null || round <= since ? Trend.from(round, gap) : trend;
+    trend = trend.next(round, gap, round == limit - 1 - (limit - since) / 4);
+    StopRule.Verdict verdict = stop.judge(now, standing, trend, since, limit);
+    boolean waits =
+        verdict == null && live != null && live.isSplit() && stop.stalled(round, trend, since);
+    return waits ? new StopRule.Verdict(Status.ROUND_LIMIT, null) : verdict;
+  }
+
+  private Target target(StageContext run) {
+    if (target == null) {
+      target = new Target(run.scenario().network());
+    }
+    return target;
+  }
+
+  private StopRule rule(StageContext run) {
+    if (rule == null) {
+      outlook = outlook != null ? outlook : Outlook.of(run.scenario().network());
+      rule = new StopRule(run.scenario(), outlook, run.weights());
+    }
+    return rule;
+  }
+
+  /**
+   * A live run rests when it has converged, and when it can get no further until its network heals.
+   */
   private @Nullable RunStage collect(StageContext run, Status status, RoundMetrics metrics) {
     List<Mail.Rows> rows = run.shards().collected();
     if (rows.isEmpty()) {
       return null;
     }
-    Network network = run.scenario().network();
-    double[] states = ReportTable.join(rows, network.followers(), 1, network.dimension());
+    FollowerStates all = FollowerStates.of(run, rows, 1, Integer.MAX_VALUE);
     boolean converged = status == Status.CONVERGED;
-    run.publish(new PendingOutput.OfRound(metrics, converged, 1, states));
+    run.publish(all.toOutput(metrics, converged));
     collecting = null;
-    if (converged && run.live() != null) {
+    LiveRun live = run.live();
+    if (live != null && (converged || live.isSplit())) {
       settled = true;
       return this;
     }
-    String reason =
+    String why =
         converged
-            ? null
-            : "stopped at protocol.maxRounds before reaching the tolerance; raise that limit, or try other weights";
-    return run.end(new PendingOutput.OfResult(status, reason, metrics, states));
+            ? rule(run).warnings(metrics, meter.extent(), target(run).leadersAt(metrics.round()))
+            : requireNonNullElse(reason, StopRule.AT_LIMIT);
+    return run.end(new PendingOutput.OfResult(status, why, metrics, all.states(), all.ids()));
   }
 
   /** Between a live run's strides: adopts the next, proposes one, or rests. */
-  private @Nullable RunStage stride(StageContext run, LiveLeaders live) {
+  private @Nullable RunStage stride(StageContext run, LiveRun live) {
     Mail.Stride stride = run.shards().agreed();
     if (stride == null) {
       if (!proposed) {
         Mail.Stride proposal = live.propose(granted);
-        if (!settled || changes(proposal)) {
+        if (!settled || proposal.changes() || live.unfinished()) {
           run.shards().propose(proposal);
           proposed = true;
         }
@@ -238,20 +283,21 @@ final class ProtocolStage implements RunStage {
       return null;
     }
     proposed = false;
-    if (changes(stride)) {
+    if (stride.changes()) {
       settled = false;
       changedAt = granted;
-      meter = meter.including(stride.changed().stream().map(Mail.Leader::state).toList());
+      meter =
+          meter.including(
+              Stream.concat(
+                      stride.changed().stream().map(Mail.Leader::state),
+                      stride.agents().stream().map(LiveAgent::state))
+                  .toList());
     }
-    grant(run, granted, granted, live.adopt(stride));
+    grant(run, granted, granted, live.adopt(stride, run::publish));
     return this;
   }
 
-  private static boolean changes(Mail.Stride stride) {
-    return !stride.changed().isEmpty() || !stride.left().isEmpty();
-  }
-
-  private void grant(StageContext run, long after, long judged, List<Mail.Injection> injections) {
+  private void grant(StageContext run, long after, long judged, LiveRun.Orders orders) {
     granted = judged + lead(run);
     int[] shardOf = run.scenario().shardOf();
     run.shards()
@@ -263,8 +309,12 @@ final class ProtocolStage implements RunStage {
                     granted,
                     judged,
                     changedAt,
-                    injections.stream()
+                    orders.injections().stream()
                         .filter(injection -> shardOf[injection.agent()] == shard)
+                        .toList(),
+                    orders.rewirings().stream()
+                        .map(change -> change.get(shard))
+                        .filter(change -> !change.rows().isEmpty() || !change.removed().isEmpty())
                         .toList()));
   }
 

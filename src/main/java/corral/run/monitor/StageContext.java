@@ -1,5 +1,6 @@
 package corral.run.monitor;
 
+import corral.run.live.LiveRun;
 import corral.run.output.PendingOutput;
 import corral.run.plan.ValidatedScenario;
 import corral.run.plan.WeightsOutcome;
@@ -16,8 +17,8 @@ public interface StageContext {
   /** The run's weights, once they have been published. */
   @Nullable WeightsOutcome weights();
 
-  /** The leaders of a live run; null for any other. */
-  @Nullable LiveLeaders live();
+  /** The network of a live run; null for any other. */
+  @Nullable LiveRun live();
 
   /** The way to and from the run's shards. */
   ShardChannel shards();

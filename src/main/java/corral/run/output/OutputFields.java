@@ -2,6 +2,7 @@ package corral.run.output;
 
 import static java.util.Objects.requireNonNull;
 
+import corral.avro.Notice;
 import corral.avro.Rejected;
 import corral.avro.Result;
 import org.apache.avro.specific.SpecificRecord;
@@ -21,7 +22,12 @@ public final class OutputFields {
     return record instanceof Rejected ? null : (String) field(record, "run");
   }
 
-  /** A record's number within its run. */
+  /** Whether a record has a number within its run. */
+  public static boolean numbered(SpecificRecord record) {
+    return !(record instanceof Rejected || record instanceof Notice);
+  }
+
+  /** That number. */
   public static long sequence(SpecificRecord record) {
     return (Long) requireNonNull(field(record, "sequence"));
   }

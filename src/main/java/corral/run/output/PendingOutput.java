@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import corral.weights.Iteration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +20,17 @@ public sealed interface PendingOutput {
   @JsonTypeName("OfWeights")
   record OfWeights() implements PendingOutput {}
 
-  /** One round, with the states of every {@code stride}th follower. */
+  /**
+   * One round, with the states of every {@code stride}th follower, or of those in {@code ids} if
+   * the network changes.
+   */
   @JsonTypeName("OfRound")
   record OfRound(
       @JsonProperty("reading") RoundMetrics reading,
       @JsonProperty("settled") boolean settled,
       @JsonProperty("stride") int stride,
-      @JsonProperty("states") double[] states)
+      @JsonProperty("states") double[] states,
+      @JsonProperty("ids") @Nullable List<String> ids)
       implements PendingOutput {}
 
   /** The closing record; {@code states} is empty unless the run reached its last round. */
@@ -34,12 +39,21 @@ public sealed interface PendingOutput {
       @JsonProperty("status") Status status,
       @JsonProperty("reason") @Nullable String reason,
       @JsonProperty("last") @Nullable RoundMetrics last,
-      @JsonProperty("states") double[] states)
+      @JsonProperty("states") double[] states,
+      @JsonProperty("ids") @Nullable List<String> ids)
       implements PendingOutput {
     /** The result of a run that did not reach a last round. */
     public static OfResult early(
         Status status, @Nullable String reason, @Nullable RoundMetrics last) {
-      return new OfResult(status, reason, last, new double[0]);
+      return new OfResult(status, reason, last, new double[0], null);
     }
   }
+
+  /** News of a live run's network. */
+  @JsonTypeName("OfNotice")
+  record OfNotice(
+      @JsonProperty("round") long round,
+      @JsonProperty("kind") String kind,
+      @JsonProperty("text") String text)
+      implements PendingOutput {}
 }

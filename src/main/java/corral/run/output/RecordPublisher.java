@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.avro.AgentResidual;
 import corral.avro.Convergence;
+import corral.avro.Notice;
 import corral.avro.Residuals;
 import corral.avro.Result;
 import corral.avro.WeightEntry;
 import corral.avro.WeightsRecord;
 import corral.protocol.Target;
+import corral.run.input.Origin;
 import corral.run.plan.ValidatedScenario;
 import corral.run.plan.WeightsOutcome;
 import corral.scenario.Network;
@@ -74,6 +76,15 @@ public final class RecordPublisher {
   /** The next record. */
   public SpecificRecord next(@Nullable ValidatedScenario scenario, @Nullable WeightsOutcome found) {
     PendingOutput pending = queue.element();
+    if (pending instanceof PendingOutput.OfNotice notice) {
+      queue.remove();
+      return new Notice(
+          identity.address().scenario(),
+          identity.run(),
+          notice.round(),
+          notice.kind(),
+          Origin.shorten(notice.text()));
+    }
     SpecificRecord record;
     int parts = 1;
     if (pending instanceof PendingOutput.OfRound round) {
@@ -100,7 +111,7 @@ public final class RecordPublisher {
   private Convergence convergence(PendingOutput.OfRound round, ValidatedScenario scenario) {
     RoundMetrics reading = round.reading();
     int count = round.states().length / scenario.network().dimension();
-    int size = statesPerRecord(scenario);
+    int size = statesPerRecord(scenario, round.ids());
     return new Convergence(
         identity.address().scenario(),
         identity.run(),
@@ -117,6 +128,7 @@ public final class RecordPublisher {
             scenario.network(),
             round.states(),
             round.stride(),
+            round.ids(),
             part * size,
             Math.min(count, (part + 1) * size)));
   }
@@ -174,8 +186,11 @@ public final class RecordPublisher {
           found.toRecord(
               scenario, fits ? found.entries(network.ids(), 0, found.entryCount()) : null));
       result.getTiming().setWeightsSeconds(found.seconds());
+      String advice = found.weighting().advice();
       if (ending.reason() == null) {
-        result.setReason(found.weighting().advice());
+        result.setReason(advice);
+      } else if (advice != null && ending.status() == Status.CONVERGED) {
+        result.setReason(result.getReason() + "; " + advice);
       }
     }
     RoundMetrics last = ending.last();
@@ -188,14 +203,19 @@ public final class RecordPublisher {
       result.setMessages(last.messages());
       result.getTiming().setProtocolSeconds(last.seconds());
     }
-    if (ending.states().length > 0 && network.followers() <= statesPerRecord(scenario)) {
-      result.setFollowers(states(network, ending.states(), 1, 0, network.followers()));
+    int count = ending.states().length / network.dimension();
+    if (count > 0 && count <= statesPerRecord(scenario, ending.ids())) {
+      result.setFollowers(states(network, ending.states(), 1, ending.ids(), 0, count));
     }
     return result;
   }
 
-  private static int statesPerRecord(ValidatedScenario scenario) {
-    return LIST_BYTES / (scenario.idBytes() + 8 + NUMBER_BYTES * scenario.network().dimension());
+  private static int statesPerRecord(ValidatedScenario scenario, @Nullable List<String> ids) {
+    int idBytes =
+        ids == null || !scenario.settings().live()
+            ? scenario.idBytes()
+            : ids.stream().mapToInt(ValidatedScenario::escapedBytes).max().orElse(0);
+    return LIST_BYTES / (idBytes + 8 + NUMBER_BYTES * scenario.network().dimension());
   }
 
   private static int entriesPerRecord(ValidatedScenario scenario) {
@@ -207,11 +227,11 @@ public final class RecordPublisher {
   }
 
   private static Map<String, List<Double>> states(
-      Network network, double[] states, int stride, int from, int to) {
+      Network network, double[] states, int stride, @Nullable List<String> ids, int from, int to) {
     Map<String, List<Double>> byId = new LinkedHashMap<>(2 * (to - from));
     for (int row = from; row < to; row++) {
       byId.put(
-          network.ids().get(row * stride),
+          ids != null ? ids.get(row) : network.ids().get(row * stride),
           boxed(states, row * network.dimension(), network.dimension()));
     }
     return byId;

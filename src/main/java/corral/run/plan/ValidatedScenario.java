@@ -14,6 +14,7 @@ import corral.rounds.Wirings;
 import corral.run.mail.Mail;
 import corral.run.mail.ReportSchedule;
 import corral.scenario.BadInputException;
+import corral.scenario.Digraph;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
 import corral.scenario.Network;
@@ -21,6 +22,7 @@ import corral.scenario.Scenario;
 import corral.scenario.Settings;
 import corral.weights.WeightMethod;
 import corral.weights.WeightMethods;
+import corral.weights.choice.WeightChoice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -36,6 +38,7 @@ import java.util.function.IntFunction;
  * @param shardOf each agent's shard
  * @param idBytes the most bytes that an agent's id takes in a record
  * @param memoryBytes an estimate of what the run needs
+ * @param automatic whether {@code auto} chose the weight method
  */
 public record ValidatedScenario(
     @JsonProperty("network") Network network,
@@ -43,7 +46,8 @@ public record ValidatedScenario(
     @JsonProperty("shards") int shards,
     @JsonProperty("shardOf") int[] shardOf,
     @JsonProperty("idBytes") int idBytes,
-    @JsonProperty("memoryBytes") long memoryBytes) {
+    @JsonProperty("memoryBytes") long memoryBytes,
+    @JsonProperty("automatic") boolean automatic) {
   /** Below this many agents a shard, the feedback topic costs more than a second worker saves. */
   private static final int AGENTS_PER_SHARD = 250_000;
 
@@ -52,16 +56,9 @@ public record ValidatedScenario(
     Network network = Network.of(scenario);
     Settings settings = scenario.settings();
     Protocol protocol = Protocols.named(settings.protocol().method());
+    checkScript(network, settings);
     protocol.check(network, settings);
     checkPluginKeys(network, settings);
-    if (network.lastMoveRound() > settings.protocol().maxRounds()) {
-      throw new BadInputException(
-          "a leader moves at round "
-              + network.lastMoveRound()
-              + ", after protocol.maxRounds of "
-              + settings.protocol().maxRounds()
-              + "; raise that limit");
-    }
     Limits.check(
         2L * network.size() * (network.dimension() + 1),
         Limits.MESSAGE_NUMBERS,
@@ -72,7 +69,7 @@ public record ValidatedScenario(
             + 60L * network.graph().edgeCount()
             + 2 * protocol.workingBytes(network, settings);
     if (protocol.usesWeights()) {
-      settings = settings.with(WeightMethods.choose(network, settings));
+      settings = settings.with(WeightChoice.choose(network, settings, protocol.takesTinyMass()));
       memory +=
           WeightMethods.named(settings.weights().method())
               .workingBytes(network, settings.weights());
@@ -93,11 +90,38 @@ public record ValidatedScenario(
     int idBytes =
         network.ids().stream().mapToInt(ValidatedScenario::escapedBytes).max().orElseThrow();
     return new ValidatedScenario(
-        network, settings, shards, Partition.of(network, shards), idBytes, memory);
+        network,
+        settings,
+        shards,
+        Partition.of(network, shards),
+        idBytes,
+        memory,
+        scenario.settings().weights().method().equals(Registry.AUTO));
   }
 
   public static int shardsBySize(int agents) {
     return Math.max(1, Math.min(Limits.SHARDS, agents / AGENTS_PER_SHARD));
+  }
+
+  private static void checkScript(Network network, Settings settings) {
+    if (settings.live() && network.lastMoveRound() > 0) {
+      throw new BadInputException(
+          "a live scenario's leaders are moved by their records, so they cannot have scripted moves too; remove live or the moves");
+    }
+    if (settings.live() && network.changes() != null) {
+      throw new BadInputException(
+          "a live scenario's network is changed by its records, so it cannot have up, joins, leaves or fails too; remove live or those");
+    }
+    int last = Math.max(network.lastMoveRound(), network.script().lastAgentEvent());
+    if (last > settings.protocol().maxRounds()) {
+      throw new BadInputException(
+          (last == network.lastMoveRound() ? "a leader moves" : "an agent joins, leaves or fails")
+              + " at round "
+              + last
+              + ", after protocol.maxRounds of "
+              + settings.protocol().maxRounds()
+              + "; raise that limit");
+    }
   }
 
   private static void checkPluginKeys(Network network, Settings settings) {
@@ -127,8 +151,11 @@ public record ValidatedScenario(
             });
   }
 
-  /** The worst case is JSON, where a character may take a six-byte escape. */
-  private static int escapedBytes(String id) {
+  /**
+   * The most bytes that an id takes in a record. The worst case is JSON, where a character may take
+   * a six-byte escape.
+   */
+  public static int escapedBytes(String id) {
     return id.chars()
         .map(letter -> letter < ' ' || letter > '~' || letter == '"' || letter == '\\' ? 6 : 1)
         .sum();
@@ -147,18 +174,12 @@ public record ValidatedScenario(
       Mail.Phase phase,
       ProgramSpec program,
       IntFunction<double[]> briefings,
+      Digraph graph,
       double[] weights,
       ReportSchedule reporting) {
-    boolean weighing = phase == Mail.Phase.WEIGHTS;
 
     List<Mail.Start> starts = new ArrayList<>();
-    for (Wiring wiring :
-        Wirings.of(
-            weighing ? network.followerGraph() : network.graph(),
-            network.followers(),
-            weights,
-            shardOf,
-            shards)) {
+    for (Wiring wiring : Wirings.of(graph, network.followers(), weights, shardOf, shards)) {
       double[][] own =
           Arrays.stream(wiring.agents(), 0, wiring.members())
               .mapToObj(briefings)

@@ -6,6 +6,7 @@ import corral.avro.Weights;
 import corral.linalg.Spectra;
 import corral.rounds.Traffic;
 import corral.weights.WeightMatrix;
+import corral.weights.WeightMethod;
 import corral.weights.Weighting;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,14 +25,18 @@ public record WeightsOutcome(
   private static final int MAX_FOLLOWERS_FOR_FIGURES = 500;
 
   /** These weights with their norm and spectral radius, if the network is small enough. */
-  public WeightsOutcome measured() {
+  public WeightsOutcome measured(WeightMethod method) {
     WeightMatrix matrix = weighting.matrix();
     if (matrix == null || matrix.self().length > MAX_FOLLOWERS_FOR_FIGURES) {
       return this;
     }
     DMatrixRMaj difference = Spectra.minusAverage(matrix.dense());
     return new WeightsOutcome(
-        weighting, Spectra.norm(difference), Spectra.spectralRadius(difference), traffic, seconds);
+        weighting,
+        Spectra.norm(difference),
+        method.drains() ? null : Spectra.spectralRadius(difference),
+        traffic,
+        seconds);
   }
 
   public int entryCount() {

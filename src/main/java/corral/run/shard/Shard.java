@@ -7,8 +7,11 @@ import com.fasterxml.jackson.annotation.JsonTypeName;
 import corral.protocol.Protocols;
 import corral.rounds.AgentProgram;
 import corral.rounds.AgentStore;
+import corral.rounds.Rewiring;
+import corral.rounds.Seating;
 import corral.rounds.Superstep;
 import corral.rounds.Wiring;
+import corral.rounds.WiringPatch;
 import corral.run.actor.Failures;
 import corral.run.actor.OutgoingQueue;
 import corral.run.actor.SavedActor;
@@ -25,6 +28,7 @@ import corral.weights.WeightMethod;
 import corral.weights.WeightMethods;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,10 +75,20 @@ public final class Shard implements SteppedActor {
       @JsonProperty("closing") boolean closing)
       implements SavedActor {}
 
-  private record Running(Start start, Superstep superstep, int batch) {}
+  private record Running(
+      Start start, AgentProgram program, Superstep superstep, int[] followers, int batch) {}
 
-  /** The agents' states, which are cleared at the end even if their program cannot be made. */
-  private record Stored(Start start, AgentStore store) {}
+  /**
+   * The agents' states, which are cleared at the end even if their program cannot be made.
+   *
+   * @param seats how many seats {@code bySeat} has
+   */
+  private record Stored(Start start, AgentStore bySeat, int seats) {
+    AgentStore byMember() {
+      Seating seating = start.wiring().seating();
+      return seating == null ? bySeat : seating.byMember(bySeat);
+    }
+  }
 
   public Shard(Address address, OutgoingQueue outgoing) {
     this.address = address;
@@ -129,26 +143,50 @@ public final class Shard implements SteppedActor {
   }
 
   private void open(Start start, Superstep.@Nullable Position position) {
-    Wiring wiring = start.wiring();
-    stored = new Stored(start, outgoing.host().agents(address, wiring.agents(), wiring.members()));
-    if (closing) {
-      return;
+    stored = store(start, null);
+    if (!closing) {
+      AgentProgram program = program(start);
+      Superstep.Position at =
+          position != null ? position : Superstep.Position.first(start.wiring(), program);
+      run(start, program, new Superstep(program, start.wiring(), stored.byMember(), at));
     }
-    boolean weighing = start.phase() == Mail.Phase.WEIGHTS;
-    AgentProgram program =
-        weighing
-            ? ((WeightMethod.Distributed) WeightMethods.named(start.method()))
-                .program(start.program())
-            : Protocols.named(start.method()).program(start.program());
-    Superstep superstep =
-        new Superstep(
-            program,
-            wiring,
-            stored.store(),
-            position != null ? position : Superstep.Position.first(wiring, program));
+  }
+
+  /** Opens the agents' states, or goes on with an open store that has seats enough. */
+  private Stored store(Start start, @Nullable Stored open) {
+    Wiring wiring = start.wiring();
+    int[] keys = wiring.seating() == null ? wiring.agents() : wiring.seating().keys();
+    int seats = wiring.seating() == null ? wiring.members() : keys.length;
+    return open != null && open.seats() >= seats
+        ? new Stored(start, open.bySeat(), open.seats())
+        : new Stored(start, outgoing.host().agents(address, keys, seats), seats);
+  }
+
+  private static AgentProgram program(Start start) {
+    return start.phase() == Mail.Phase.WEIGHTS
+        ? ((WeightMethod.Distributed) WeightMethods.named(start.method())).program(start.program())
+        : Protocols.named(start.method()).program(start.program());
+  }
+
+  private void run(Start start, AgentProgram program, Superstep superstep) {
     // One step of a weight method can be a matrix decomposition.
+    int batch = start.phase() == Mail.Phase.WEIGHTS ? 1 : 1 + BATCH_NUMBERS / program.messageSize();
     running =
-        new Running(start, superstep, weighing ? 1 : 1 + BATCH_NUMBERS / program.messageSize());
+        new Running(
+            start,
+            program,
+            superstep,
+            Arrays.copyOf(start.wiring().agents(), start.wiring().followers()),
+            batch);
+  }
+
+  private void rewire(Rewiring change) {
+    Running before = requireNonNull(running);
+    WiringPatch patch = new WiringPatch(before.start().wiring(), change, address.member());
+    Start start = before.start().rewired(change.program(), patch.wiring());
+    AgentProgram program = program(start);
+    stored = store(start, stored);
+    run(start, program, before.superstep().rewired(change, patch, program, stored.byMember()));
   }
 
   private void keep(Mail mail, Superstep superstep) {
@@ -169,8 +207,9 @@ public final class Shard implements SteppedActor {
   public boolean work() {
     if (closing && stored != null && !gone()) {
       int end = Math.min(stored.start().wiring().members(), cleared + BATCH_NUMBERS);
+      AgentStore states = stored.byMember();
       while (cleared < end) {
-        stored.store().remove(cleared++);
+        states.remove(cleared++);
       }
       return true;
     }
@@ -179,16 +218,24 @@ public final class Shard implements SteppedActor {
     }
     Superstep superstep = running.superstep();
     if (!asked.isEmpty() && asked.first() < superstep.round()) {
-      answer(running.start().wiring(), requireNonNull(asked.pollFirst()));
+      answer(running, requireNonNull(asked.pollFirst()));
       return true;
     }
     if (!superstep.underWay() && !beginRound(running)) {
       return false;
     }
-    if (superstep.step(running.batch(), running.start()::briefing)) {
-      endRound(running);
-    }
+    step(requireNonNull(running));
     return true;
+  }
+
+  private void step(Running now) {
+    try {
+      if (now.superstep().step(now.batch(), now.start()::briefing)) {
+        endRound(now);
+      }
+    } catch (BadInputException e) {
+      fail(e, now.superstep().currentAgent());
+    }
   }
 
   private boolean beginRound(Running now) {
@@ -204,6 +251,7 @@ public final class Shard implements SteppedActor {
       grant
           .injections()
           .forEach(injection -> now.superstep().inject(injection.agent(), injection.mass()));
+      grant.rewirings().forEach(this::rewire);
     }
     return true;
   }
@@ -233,12 +281,9 @@ public final class Shard implements SteppedActor {
       if (start.phase() == Mail.Phase.PROTOCOL) {
         history.put(round, report.values());
       }
-      Rows rows =
-          ReportTable.rows(
-              start.wiring(), report.values(), start.reporting().rowStride(round, changedAt));
-      double[][] extremes =
-          ReportTable.extremes(
-              report.values(), report.values().length / start.wiring().followers());
+      Rows present = ReportTable.present(now.followers(), report.values(), now.program());
+      Rows rows = ReportTable.sample(present, start.reporting().rowStride(round, changedAt));
+      double[][] extremes = ReportTable.extremes(present.values(), now.program().report().length());
       outgoing.send(
           address,
           address.monitor(),
@@ -253,20 +298,27 @@ public final class Shard implements SteppedActor {
     }
   }
 
-  private void answer(Wiring wiring, long round) {
+  private void answer(Running now, long round) {
     double[] reports = history.get(round);
     if (reports != null) {
       outgoing.send(
           address,
           address.monitor(),
-          new Mail.Collected(round, address.member(), ReportTable.rows(wiring, reports, 1)));
+          new Mail.Collected(
+              round,
+              address.member(),
+              ReportTable.present(now.followers(), reports, now.program())));
     }
   }
 
   @Override
   public void fail(Throwable error) {
+    fail(error, null);
+  }
+
+  private void fail(Throwable error, @Nullable Integer agent) {
     closing = true;
-    outgoing.send(address, address.monitor(), new Mail.Failed(Failures.reason(error)));
+    outgoing.send(address, address.monitor(), new Mail.Failed(Failures.reason(error), agent));
   }
 
   /** Mail that comes after the run has ended makes a shard that nobody would otherwise close. */

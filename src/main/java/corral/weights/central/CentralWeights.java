@@ -53,7 +53,7 @@ public final class CentralWeights implements WeightMethod.Direct {
           String.format(
               Locale.ROOT,
               "weights.method central takes up to %,d followers with %,d edges among them, and this"
-                  + " network has %,d with %,d; use equal, which works at any size",
+                  + " network has %,d with %,d; use equal or funnel, which work at any size",
               MAX_FOLLOWERS,
               MAX_EDGES,
               graph.size(),

@@ -44,7 +44,7 @@ public final class FastestWeights implements WeightMethod.Direct {
               CentralWeights.MAX_EDGES,
               graph.size(),
               graph.edgeCount(),
-              centralFits ? "central or equal" : "equal, which works at any size"));
+              centralFits ? "central or equal" : "equal or funnel, which work at any size"));
     }
   }
 

@@ -1,0 +1,193 @@
+package corral.run.live;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import corral.protocol.change.Split;
+import corral.run.mail.LiveAgent;
+import corral.scenario.Digraph;
+import corral.scenario.Ids;
+import corral.scenario.LinkSettings;
+import corral.scenario.Network;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A live run's agents and edges. It holds its leaders, and those followers that differ from the
+ * network that the run began with, so a change costs no more than the edges that it touches.
+ */
+final class LiveGraph {
+  private final Network base;
+  private final Digraph baseOut;
+  private final LinkSettings links;
+  private final Map<String, LiveAgent> leaders = new TreeMap<>(Ids.ORDER);
+  private final Map<String, LiveAgent> changed = new TreeMap<>(Ids.ORDER);
+
+  /** The first followers that have gone, or are in {@link #changed}. */
+  private final BitSet replaced = new BitSet();
+
+  /** The senders to each follower, among the leaders and the changed followers. */
+  private final Map<String, Set<String>> heard = new HashMap<>();
+
+  /**
+   * How a graph differs from its base: all its leaders, and the followers that have changed or
+   * gone.
+   */
+  record Saved(
+      @JsonProperty("agents") List<LiveAgent> agents, @JsonProperty("replaced") int[] replaced) {}
+
+  /** A graph with the base's followers and no leaders. {@code baseOut} is the base's reversed. */
+  LiveGraph(Network base, Digraph baseOut, LinkSettings links, Saved saved) {
+    this.base = base;
+    this.baseOut = baseOut;
+    this.links = links;
+    Arrays.stream(saved.replaced()).forEach(replaced::set);
+    saved.agents().forEach(agent -> set(agent.id(), agent));
+  }
+
+  Saved save() {
+    return new Saved(
+        Stream.concat(leaders.values().stream(), changed.values().stream()).toList(),
+        replaced.stream().toArray());
+  }
+
+  /** An agent as the base has it. */
+  LiveAgent fromBase(int agent) {
+    return new LiveAgent(
+        base.ids().get(agent),
+        agent >= base.followers(),
+        0,
+        base.state(agent),
+        edges(agent, baseOut.senders(agent)));
+  }
+
+  /** Edges to some of the base's followers from an agent, which need not be in the base. */
+  Map<String, Double> edges(int sender, int[] receivers) {
+    Map<String, Double> edges = new HashMap<>();
+    for (int receiver : receivers) {
+      int edge = base.graph().edge(sender, receiver);
+      edges.put(base.ids().get(receiver), edge < 0 ? links.loss() : base.loss(edge, links));
+    }
+    return edges;
+  }
+
+  /** An id's number among the base's followers or leaders; negative if it has none. */
+  int baseNumber(String id, boolean leader) {
+    int first = leader ? base.followers() : 0;
+    int at =
+        Collections.binarySearch(
+            base.ids().subList(first, leader ? base.size() : base.followers()), id, Ids.ORDER);
+    return at < 0 ? -1 : first + at;
+  }
+
+  @Nullable LiveAgent get(String id) {
+    LiveAgent agent = leaders.containsKey(id) ? leaders.get(id) : changed.get(id);
+    int number = agent == null ? baseNumber(id, false) : -1;
+    return number >= 0 && !replaced.get(number) ? fromBase(number) : agent;
+  }
+
+  boolean hasFollower(String id) {
+    int number = baseNumber(id, false);
+    return changed.containsKey(id) || (number >= 0 && !replaced.get(number));
+  }
+
+  /** The agents that send to a follower. */
+  Set<String> senders(String id) {
+    Set<String> senders = new TreeSet<>(heard.getOrDefault(id, Set.of()));
+    int number = baseNumber(id, false);
+    if (number >= 0) {
+      Arrays.stream(base.graph().senders(number))
+          .filter(sender -> sender < base.followers() && !replaced.get(sender))
+          .forEach(sender -> senders.add(base.ids().get(sender)));
+    }
+    return senders;
+  }
+
+  /** Puts an agent under an id, or for null takes it out. Edges into it stay as they are. */
+  void set(String id, @Nullable LiveAgent agent) {
+    LiveAgent old = leaders.containsKey(id) ? leaders.remove(id) : changed.remove(id);
+    if (old != null) {
+      for (String receiver : old.sendsTo().keySet()) {
+        heard.computeIfPresent(
+            receiver, (key, senders) -> senders.remove(id) && senders.isEmpty() ? null : senders);
+      }
+    }
+    int number = baseNumber(id, false);
+    if (number >= 0) {
+      replaced.set(number);
+    }
+    if (agent != null) {
+      (agent.leader() ? leaders : changed).put(id, agent);
+      agent
+          .sendsTo()
+          .keySet()
+          .forEach(receiver -> heard.computeIfAbsent(receiver, key -> new HashSet<>()).add(id));
+    }
+  }
+
+  /** Takes an agent out with the edges into it, and returns their senders. */
+  Set<String> remove(String id) {
+    Set<String> senders = senders(id);
+    senders.forEach(sender -> set(sender, requireNonNull(get(sender)).withEdge(id, null)));
+    set(id, null);
+    return senders;
+  }
+
+  Collection<LiveAgent> leaders() {
+    return leaders.values();
+  }
+
+  int followerCount() {
+    return base.followers() - replaced.cardinality() + changed.size();
+  }
+
+  /** The followers' ids: first those that have not changed. */
+  Stream<String> followers() {
+    return Stream.concat(
+        IntStream.range(0, base.followers())
+            .filter(number -> !replaced.get(number))
+            .mapToObj(base.ids()::get),
+        changed.keySet().stream());
+  }
+
+  /** Who is cut off from whom; null if nobody is. It takes a pass over all edges. */
+  @Nullable String split(boolean strongly) {
+    List<String> ids =
+        Stream.concat(followers().sorted(Ids.ORDER), leaders.keySet().stream()).toList();
+    Map<String, Integer> numbers = new HashMap<>();
+    ids.forEach(id -> numbers.put(id, numbers.size()));
+    IntStream.Builder senders = IntStream.builder();
+    IntStream.Builder receivers = IntStream.builder();
+    for (int sender = 0; sender < ids.size(); sender++) {
+      for (String receiver : requireNonNull(get(ids.get(sender))).sendsTo().keySet()) {
+        senders.add(sender);
+        receivers.add(requireNonNull(numbers.get(receiver)));
+      }
+    }
+    BitSet followers = new BitSet();
+    followers.set(0, followerCount());
+    int[] feeding =
+        leaders().stream()
+            .filter(leader -> !leader.sendsTo().isEmpty())
+            .mapToInt(leader -> requireNonNull(numbers.get(leader.id())))
+            .toArray();
+    return Split.describe(
+        Digraph.of(ids.size(), senders.build().toArray(), receivers.build().toArray()),
+        followers,
+        feeding,
+        ids,
+        strongly);
+  }
+}

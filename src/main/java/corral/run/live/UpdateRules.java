@@ -1,0 +1,233 @@
+package corral.run.live;
+
+import static java.util.Objects.requireNonNull;
+
+import corral.protocol.Protocol;
+import corral.run.input.Input;
+import corral.run.mail.LiveAgent;
+import corral.run.plan.ValidatedScenario;
+import corral.scenario.Agent;
+import corral.scenario.AgentCheck;
+import corral.scenario.BadInputException;
+import corral.scenario.Ids;
+import corral.scenario.Limits;
+import corral.weights.EqualWeights;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** What an agent record does to a live network. One that makes no sense changes nothing. */
+final class UpdateRules {
+  private final ValidatedScenario scenario;
+  private final LiveGraph graph;
+
+  UpdateRules(ValidatedScenario scenario, LiveGraph graph) {
+    this.scenario = scenario;
+    this.graph = graph;
+  }
+
+  /**
+   * Applies a record, or throws {@link BadInputException}.
+   *
+   * @param number the update's, from 1
+   * @return the agents that it may have changed; null for a follower's record that says nothing new
+   */
+  @Nullable Set<String> apply(Input.Node node, long number) {
+    Agent agent = node.agent();
+    LiveAgent known = graph.get(agent.id());
+    if (node.leave() || node.fail()) {
+      return remove(node, known);
+    }
+    if (!agent.moves().isEmpty() || agent.lifetime() != null || !node.up().isEmpty()) {
+      throw refusal(
+          node,
+          "has moves, joins, leaves, fails or up, which are for a scripted scenario; a live one takes each change as it comes");
+    }
+    if (agent.state().length > 0 || known == null) {
+      AgentCheck.check(agent);
+      if (agent.state().length != scenario.network().dimension()) {
+        throw refusal(
+            node,
+            "has a state of dimension "
+                + agent.state().length
+                + ", but the scenario has dimension "
+                + scenario.network().dimension());
+      }
+    }
+    boolean leader =
+        known != null
+            ? known.leader()
+            : !"follower".equals(agent.role()) && (agent.role() != null || node.hears().isEmpty());
+    if (agent.role() != null && !agent.role().equals(leader ? "leader" : "follower")) {
+      throw refusal(
+          node,
+          "is a "
+              + (leader ? "leader" : "follower")
+              + ", and cannot take the role "
+              + Ids.quote(agent.role())
+              + "; let it leave first");
+    }
+    if (leader) {
+      return moveLeader(node, known);
+    }
+    return known == null ? join(node, number) : rewire(node, known);
+  }
+
+  private Set<String> remove(Input.Node node, @Nullable LiveAgent known) {
+    if (node.leave() && node.fail()) {
+      throw refusal(node, "has both leave and fail set; keep one");
+    }
+    if (known == null) {
+      if (node.fail()) {
+        throw refusal(node, "is not in this scenario, so it cannot fail");
+      }
+      return Set.of(); // A repeat of its leaving.
+    }
+    if ((known.leader() ? graph.leaders().size() : graph.followerCount()) == 1) {
+      throw refusal(
+          node,
+          "is the last "
+              + (known.leader() ? "leader" : "follower")
+              + " and cannot leave; let another join first, or cancel the scenario");
+    }
+    if (!known.leader()) {
+      requireChangeable(node);
+    }
+    Set<String> touched = graph.remove(known.id());
+    touched.add(known.id());
+    return touched;
+  }
+
+  private Set<String> moveLeader(Input.Node node, @Nullable LiveAgent known) {
+    if (!node.hears().isEmpty()) {
+      throw refusal(node, "is a leader, so it hears nobody; remove hears");
+    }
+    Map<String, Double> edges = edges(node, known);
+    if (known == null) {
+      if (edges.isEmpty()) {
+        throw refusal(node, "is not a leader of this scenario; to join, it needs sendsTo");
+      }
+      requireRoom(0, 1);
+    }
+    double[] state =
+        known != null && node.agent().state().length == 0 ? known.state() : node.agent().state();
+    graph.set(
+        node.agent().id(),
+        new LiveAgent(
+            node.agent().id(),
+            true,
+            0,
+            state,
+            known != null && edges.isEmpty() ? known.sendsTo() : edges));
+    return Set.of(node.agent().id());
+  }
+
+  private Set<String> join(Input.Node node, long number) {
+    String id = node.agent().id();
+    requireChangeable(node);
+    Map<String, Double> edges = edges(node, null);
+    Set<String> senders = new TreeSet<>(node.hears());
+    senders.remove(id);
+    List<String> unknown = senders.stream().filter(sender -> graph.get(sender) == null).toList();
+    if (!unknown.isEmpty()) {
+      throw refusal(node, "hears " + Ids.list(unknown) + ", which the scenario does not have");
+    }
+    if (senders.isEmpty()) {
+      throw refusal(node, "joins as a follower, but no edge enters it; name its senders in hears");
+    }
+    requireRoom(1, 0);
+    graph.set(id, new LiveAgent(id, false, number, node.agent().state(), edges));
+    senders.forEach(
+        sender ->
+            graph.set(
+                sender,
+                requireNonNull(graph.get(sender))
+                    .withEdge(id, scenario.settings().links().loss())));
+    senders.add(id);
+    return senders;
+  }
+
+  private @Nullable Set<String> rewire(Input.Node node, LiveAgent known) {
+    double[] state = node.agent().state();
+    if (state.length > 0 && !Arrays.equals(state, known.state())) {
+      throw refusal(
+          node, "is a follower, so the protocol moves it; only a leader can be given a new state");
+    }
+    if (!graph.senders(known.id()).containsAll(node.hears())) {
+      throw refusal(
+          node,
+          "is already a follower, and hears is only for one that joins; change its senders' sendsTo instead");
+    }
+    LiveAgent next =
+        new LiveAgent(known.id(), false, known.born(), known.state(), edges(node, known));
+    if (next.matches(known) || (state.length > 0 && node.sendsTo().isEmpty())) {
+      return null;
+    }
+    requireChangeable(node);
+    graph.set(known.id(), next);
+    return Set.of(known.id());
+  }
+
+  /** The record's out-edges. One that it gives no loss keeps the loss that it had. */
+  private Map<String, Double> edges(Input.Node node, @Nullable LiveAgent known) {
+    Map<String, Double> edges = new TreeMap<>(Ids.ORDER);
+    for (int at = 0; at < node.sendsTo().size(); at++) {
+      String receiver = node.sendsTo().get(at);
+      double usual = scenario.settings().links().loss();
+      double loss = node.losses().length == 0 ? Double.NaN : node.losses()[at];
+      if (loss < 0 || loss >= 1) {
+        throw refusal(node, "has a loss of " + loss + "; it must be at least 0 and below 1");
+      }
+      edges.put(
+          receiver,
+          !Double.isNaN(loss)
+              ? loss
+              : known == null ? usual : known.sendsTo().getOrDefault(receiver, usual));
+    }
+    edges.remove(node.agent().id());
+    List<String> unknown = edges.keySet().stream().filter(id -> !graph.hasFollower(id)).toList();
+    if (!unknown.isEmpty()) {
+      throw refusal(
+          node,
+          "sends to " + Ids.list(unknown) + ", which the scenario does not have as followers");
+    }
+    return edges;
+  }
+
+  private void requireRoom(int followers, int leaders) {
+    Limits.check(
+        (long) graph.followerCount() + graph.leaders().size() + 1, Limits.AGENTS, "agents");
+    scenario
+        .protocol()
+        .checkSize(
+            graph.followerCount() + followers,
+            graph.leaders().size() + leaders,
+            scenario.network().dimension());
+  }
+
+  private void requireChangeable(Input.Node node) {
+    Protocol protocol = scenario.protocol();
+    String why = protocol.whyFollowersStay(scenario.network(), scenario.settings());
+    if (why == null && protocol.usesWeights()) {
+      if (Arrays.stream(node.losses()).anyMatch(loss -> loss > 0)) {
+        why = "push-sum takes no lossy edge into a changing network; use protocol.method flood";
+      } else if (!scenario.automatic() && !(scenario.weightMethod() instanceof EqualWeights)) {
+        why =
+            "the weights of weights.method "
+                + scenario.settings().weights().method()
+                + " are for a fixed network; use auto or equal";
+      }
+    }
+    if (why != null) {
+      throw refusal(node, "is a follower, and this run's followers cannot change: " + why);
+    }
+  }
+
+  private static BadInputException refusal(Input.Node node, String problem) {
+    return new BadInputException(Ids.quote(node.agent().id()) + " " + problem);
+  }
+}

@@ -1,0 +1,5 @@
+/** Turns a live run's agent records into changes that its shards apply between strides. */
+@NullMarked
+package corral.run.live;
+
+import org.jspecify.annotations.NullMarked;

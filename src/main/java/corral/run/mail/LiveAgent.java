@@ -1,0 +1,48 @@
+package corral.run.mail;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An agent of a live run, as its records have left it.
+ *
+ * @param born tells a follower from an earlier one of the same id: the number of the update by
+ *     which it joined, or 0
+ * @param state a leader's position, or a follower's start
+ * @param sendsTo its receivers, each with that edge's chance of loss
+ */
+public record LiveAgent(
+    @JsonProperty("id") String id,
+    @JsonProperty("leader") boolean leader,
+    @JsonProperty("born") long born,
+    @JsonProperty("state") double[] state,
+    @JsonProperty("sendsTo") Map<String, Double> sendsTo) {
+  public LiveAgent {
+    sendsTo = Collections.unmodifiableMap(new TreeMap<>(sendsTo));
+  }
+
+  /** Whether the other is this agent, perhaps moved or with other edges. */
+  public boolean isSameAs(@Nullable LiveAgent other) {
+    return other != null && other.leader == leader && other.born == born;
+  }
+
+  /** Whether the other is this agent, unchanged. */
+  public boolean matches(@Nullable LiveAgent other) {
+    return other != null
+        && isSameAs(other)
+        && Arrays.equals(other.state, state)
+        && other.sendsTo.equals(sendsTo);
+  }
+
+  /** This agent with an edge added, or for a null loss removed. */
+  public LiveAgent withEdge(String receiver, @Nullable Double loss) {
+    Map<String, Double> edges = new HashMap<>(sendsTo);
+    edges.compute(receiver, (key, old) -> loss);
+    return new LiveAgent(id, leader, born, state, edges);
+  }
+}

@@ -1,0 +1,194 @@
+package corral.protocol;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import corral.Fixtures;
+import corral.Runs;
+import corral.avro.Convergence;
+import corral.avro.Result;
+import corral.rounds.AgentProgram;
+import corral.rounds.ArrayStore;
+import corral.rounds.ProgramSpec;
+import corral.rounds.Superstep;
+import corral.rounds.Wiring;
+import corral.rounds.Wirings;
+import corral.run.client.Recording;
+import corral.scenario.Agent;
+import corral.scenario.Edge;
+import corral.scenario.Network;
+import corral.scenario.Scenario;
+import corral.scenario.Settings;
+import corral.scenario.generate.Recipe;
+import corral.weights.EqualWeights;
+import corral.weights.Mixing;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Numbers that plain doubles lose, and runs that cannot converge. */
+class HardNumbersTest {
+  @Test
+  void massThatVanishesDownAChainStillCarriesTheMean() {
+    Result result = Runs.result(Fixtures.reference("underflow-1200"), "weights.method=equal");
+    assertThat(result.getRounds()).isEqualTo(1_960);
+    assertThat(Runs.distance(result.getFollowers(), 2.5, 4.5)).isLessThanOrEqualTo(1e-6);
+    assertThat(result.getOvershoot()).isLessThan(1e-12);
+  }
+
+  @Test
+  void massThatOnlyPassesThroughTheSubnormalRangeMovesNobodyOutOfBounds() {
+    Scenario path = Recipe.of("path", 1_500, 1, 5).scenario();
+    assertThat(
+            Mixing.mayVanish(
+                new EqualWeights().solve(Network.of(path), path.settings().weights()).matrix()))
+        .isFalse();
+    Recording recording =
+        Recording.of(Fixtures.with(path, "weights.method=equal", "reportEvery=10"));
+    double[] leader = recording.result().getTarget().stream().mapToDouble(value -> value).toArray();
+    Map<String, List<Double>> start = recording.rounds().get(0).getFollowers();
+    for (Convergence round : recording.rounds().subList(1, recording.rounds().size() - 1)) {
+      round
+          .getFollowers()
+          .entrySet()
+          .removeIf(follower -> follower.getValue().equals(start.get(follower.getKey())));
+      assertThat(Runs.distance(round.getFollowers(), leader)).isLessThan(1e-11);
+    }
+  }
+
+  @Test
+  void anExponentChangesNoBitWherePlainDoublesAreEnough() {
+    Scenario scenario =
+        Fixtures.with(Recipe.of("ring", 700, 1, 1).scenario(), "weights.method=equal");
+    Network network = Network.of(scenario);
+    Course course =
+        new PushSum()
+            .plan(
+                network,
+                scenario.settings(),
+                new EqualWeights().solve(network, scenario.settings().weights()).matrix());
+    List<double[]> reports = new ArrayList<>();
+    for (String variant : List.of("reliable", "wide")) {
+      AgentProgram program =
+          new PushSum().program(new ProgramSpec("push-sum", variant, course.program().constants()));
+      Wiring wiring =
+          Wirings.of(
+                  course.graph(), network.followers(), course.weights(), new int[network.size()], 1)
+              .get(0);
+      Superstep step =
+          new Superstep(
+              program,
+              wiring,
+              new ArrayStore(network.size()),
+              Superstep.Position.first(wiring, program));
+      double[] last = {};
+      for (int round = 0; round < 650; round++) {
+        step.step(network.size(), course.briefings());
+        last = step.next().values();
+      }
+      reports.add(last);
+    }
+    assertThat(reports.get(1)).as("some z has an exponent").isNotEqualTo(reports.get(0));
+    assertThat(IntStream.range(0, 3 * 700).filter(at -> at % 3 < 2))
+        .allMatch(at -> reports.get(0)[at] == reports.get(1)[at]);
+  }
+
+  @Test
+  void statesFarFromTheOriginConvergeAsNearOnesDo() {
+    Result result = Runs.result(Fixtures.reference("ecef-path-100"), "weights.method=equal");
+    assertThat(result.getStatus()).isEqualTo("converged");
+    assertThat(result.getRounds()).isBetween(53_900L, 54_000L);
+    assertThat(Runs.distance(result.getFollowers(), 3783020.3115, 902015.353, 5038005.457))
+        .isLessThanOrEqualTo(1e-6);
+  }
+
+  @Test
+  void aToleranceAboveTheDataConvergesWithAWarning() {
+    Result result = Runs.result(Fixtures.reference("tiny-values"));
+    assertThat(result.getStatus()).isEqualTo("converged");
+    assertThat(result.getReason()).contains("warning", "protocol.tolerance");
+    assertThat(
+            Runs.result(Fixtures.reference("tiny-values"), "protocol.tolerance=1e-15").getReason())
+        .isNull();
+  }
+
+  /** A ring of six whose edges go both ways, with given weights. */
+  private static Scenario ring(double weight, int secondFed) {
+    List<Agent> agents = new ArrayList<>(List.of(new Agent("L0", 1), new Agent("L1", 5)));
+    List<Edge> edges =
+        new ArrayList<>(List.of(new Edge("L0", "F0"), new Edge("L1", "F" + secondFed)));
+    for (int node = 0; node < 6; node++) {
+      agents.add(new Agent("F" + node, 0));
+      edges.add(new Edge("F" + node, "F" + (node + 1) % 6, weight, null));
+      edges.add(new Edge("F" + node, "F" + (node + 5) % 6, weight, null));
+    }
+    return Fixtures.with(
+        new Scenario("ring", agents, edges, Settings.DEFAULTS), "weights.method=given");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0.5, 1, periodic, 0",
+    "0.5, 2, periodic, 0",
+    "0.5001, 1, unstable, 200",
+    "0.9, 1, unstable, 200"
+  })
+  void weightsThatCannotConvergeEndTheRunEarlyWithTheCause(
+      double weight, int fed, String cause, long rounds) {
+    Result result = Runs.result(ring(weight, fed));
+    assertThat(result.getStatus()).isEqualTo("diverged");
+    assertThat(result.getReason()).contains(cause);
+    assertThat(result.getRounds()).isLessThanOrEqualTo(rounds);
+  }
+
+  @Test
+  void periodicWeightsDoConvergeIfEachGroupHearsEveryLeader() {
+    Scenario ring = ring(0.5, 1);
+    List<Edge> edges = new ArrayList<>(ring.edges());
+    edges.addAll(List.of(new Edge("L0", "F3"), new Edge("L1", "F4")));
+    assertThat(Runs.result(new Scenario("fair", ring.agents(), edges, ring.settings())).getStatus())
+        .isEqualTo("converged");
+  }
+
+  @Test
+  void aToleranceBelowRoundingEndsEarlyButOneOfZeroRunsToTheLimit() {
+    Scenario paper = Fixtures.with(Fixtures.reference("radio-30"), "weights.method=equal");
+    Result result = Runs.result(paper, "protocol.tolerance=1e-18");
+    assertThat(result.getReason()).contains("below the rounding error");
+    assertThat(result.getRounds()).isLessThan(10_000);
+    assertThat(result.getMaxError()).isLessThan(1e-12);
+    assertThat(Runs.result(paper, "protocol.tolerance=0", "protocol.maxRounds=20000").getRounds())
+        .isEqualTo(20_000);
+    assertThat(
+            Runs.result(ring(0.5, 1), "protocol.tolerance=0", "protocol.maxRounds=500").getRounds())
+        .isEqualTo(500);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"path, 40, push-sum", "radio, 600, push-sum", "complete, 8, push-sum-paper"})
+  void aRunAtTheLimitSaysAboutHowManyRoundsItWouldNeed(
+      String kind, int followers, String protocol) {
+    Scenario scenario =
+        Fixtures.with(
+            Recipe.of(kind, followers, 3, 1).scenario(),
+            "weights.method=equal",
+            "protocol.method=" + protocol);
+    long needed = Runs.result(scenario).getRounds();
+    String reason = Runs.result(scenario, "protocol.maxRounds=" + needed / 2).getReason();
+    assertThat(
+            Double.parseDouble(
+                reason.replaceAll(".*need about ([\\d,]+) rounds.*", "$1").replace(",", "")))
+        .isCloseTo(needed, within(0.1 * needed));
+  }
+
+  @Test
+  void autoChoosesNegativeWeightsOnlyIfAsked() {
+    Scenario barbell = Fixtures.reference("barbell-14");
+    assertThat(Runs.result(barbell).getOvershoot()).isLessThan(1e-12);
+    assertThat(Runs.result(barbell, "weights.nonnegative=false").getOvershoot()).isGreaterThan(1);
+  }
+}
