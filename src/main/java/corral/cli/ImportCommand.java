@@ -1,9 +1,10 @@
 package corral.cli;
 
-import corral.files.network.Format;
 import corral.files.network.Importer;
-import corral.files.network.LeaderOptions;
-import corral.files.network.ReadOptions;
+import corral.files.network.assembly.LeaderOptions;
+import corral.files.network.format.Format;
+import corral.files.network.format.ReadOptions;
+import corral.files.network.graph.EdgeOptions;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -145,8 +146,6 @@ final class ImportCommand implements Runnable {
         new ReadOptions(
             format == null ? null : Format.named(format),
             encoding,
-            undirected,
-            transpose,
             keepZeros,
             ignoreLabels,
             radius,
@@ -154,9 +153,7 @@ final class ImportCommand implements Runnable {
             fromColumn,
             toColumn,
             tieColumn,
-            weightColumn,
-            lossColumn,
-            deliveryColumn);
+            new EdgeOptions(undirected, transpose, weightColumn, lossColumn, deliveryColumn));
     LeaderOptions leaderOptions = new LeaderOptions(leaders, leaderNodes, leaderCount, seed);
     output.print(
         () ->

@@ -1,6 +1,13 @@
 /**
- * Makes scenarios from network files, with one reader a format. {@link
- * corral.files.network.Importer} is the entry point.
+ * Makes scenarios from network files. {@link corral.files.network.Importer} is the entry point: it
+ * has {@code format} read the files into a {@code graph}, and {@code assembly} make a scenario of
+ * that. Those two know nothing of each other, and {@code text} lies below them all.
+ *
+ * <p>The readers stand in for JGraphT's importers (jgrapht-io 1.5.2), which fill a graph whose
+ * direction the caller has already chosen, and so cannot tell whether a file's edges go both ways.
+ * Its CSV importer takes a row for an adjacency list, so a header or a third column becomes nodes.
+ * Its JSON importer finds no edges under {@code links}, its DOT importer refuses Graphviz's own
+ * {@code "\N"}, and it has none for Pajek or Matrix Market.
  */
 @NullMarked
 package corral.files.network;

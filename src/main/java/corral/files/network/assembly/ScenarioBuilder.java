@@ -1,0 +1,188 @@
+package corral.files.network.assembly;
+
+import corral.files.network.graph.Leader;
+import corral.files.network.graph.MergedEdges;
+import corral.files.network.graph.NodeIndex;
+import corral.files.network.text.ImportLog;
+import corral.scenario.Agent;
+import corral.scenario.BadInputException;
+import corral.scenario.Digraph;
+import corral.scenario.Edge;
+import corral.scenario.Ids;
+import corral.scenario.Limits;
+import corral.scenario.Scenario;
+import corral.scenario.Settings;
+import corral.scenario.generate.Draws;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** Makes a scenario of a network: chooses its leaders, and the followers that can take part. */
+public final class ScenarioBuilder {
+  private static final int USUAL_LEADERS = 3;
+
+  private final NodeIndex nodes;
+  private final MergedEdges merged;
+  private final ImportLog log;
+  private final Digraph graph;
+  private final Digraph outward;
+  private final BitSet followers = new BitSet();
+
+  public ScenarioBuilder(NodeIndex nodes, MergedEdges merged, ImportLog log) {
+    this.nodes = nodes;
+    this.merged = merged;
+    this.log = log;
+    graph = merged.live().graph(nodes.size());
+    outward = graph.reversed();
+    followers.set(0, nodes.size());
+  }
+
+  /** The scenario with these leaders, or with some placed from the seed if there are none. */
+  public Scenario scenario(
+      String id, List<Leader> named, LeaderOptions options, boolean largestComponent) {
+    SplittableRandom random = new SplittableRandom(options.seed());
+    List<Leader> leaders = named;
+    int entering = 0;
+    for (Leader leader : leaders) {
+      if (leader.node() >= 0) {
+        followers.clear(leader.node());
+        entering += graph.inDegree(leader.node());
+      }
+    }
+    log.count("dropped", entering, "edge", "into the nodes that are leaders");
+    connect(largestComponent);
+    if (leaders.isEmpty()) {
+      leaders = place(Objects.requireNonNullElse(options.count(), USUAL_LEADERS), random);
+    }
+
+    StartingStates states = new StartingStates(nodes, leaders, random, log);
+    List<Agent> agents = new ArrayList<>();
+    List<Edge> edges = new ArrayList<>();
+    for (int node : followers.stream().toArray()) {
+      agents.add(new Agent(nodes.name(node), states.follower(node)));
+      merged.selfLoop(node).ifPresent(edges::add);
+      edges.addAll(edgesFrom(node));
+    }
+    for (Leader leader : leaders) {
+      agents.add(new Agent(leader.id(), states.leader(leader), "leader", List.of()));
+      edges.addAll(edgesFrom(leader));
+    }
+    log.count("drew", states.drawn(), "state", "from seed " + options.seed());
+    log.say(
+        "made a scenario of "
+            + ImportLog.counted(followers.cardinality(), "follower")
+            + ", "
+            + ImportLog.counted(leaders.size(), "leader")
+            + " and "
+            + ImportLog.counted(edges.size(), "edge"));
+    return new Scenario(id, agents, edges, Settings.DEFAULTS);
+  }
+
+  /** The way out that the network's shape suggests, if any, as the end of a message. */
+  private String otherRemedy() {
+    BitSet rest = (BitSet) followers.clone();
+    followers.stream()
+        .filter(node -> graph.inDegree(node) == 0 && outward.inDegree(node) > 0)
+        .forEach(rest::clear);
+    if (new StrongComponents(graph, rest).count() == 1 && rest.cardinality() > 1) {
+      return ", or make leaders of those others, which only send, with --leader-nodes";
+    }
+    return oneWayOnly() ? ", or add --undirected if links go both ways" : "";
+  }
+
+  private void connect(boolean largestComponent) {
+    if (followers.isEmpty()) {
+      throw new BadInputException("every node is a leader; leave at least one to follow");
+    }
+    StrongComponents components = new StrongComponents(graph, followers);
+    if (components.count() == 1) {
+      return;
+    }
+    BitSet largest = components.largest();
+    BitSet others = (BitSet) followers.clone();
+    others.andNot(largest);
+    String outside = Ids.list(others.stream().mapToObj(nodes::name).toList());
+    if (!largestComponent) {
+      throw new BadInputException(
+          "the followers are not strongly connected: they form "
+              + ImportLog.counted(components.count(), "component")
+              + " ("
+              + components.describeSizes()
+              + "), and outside the largest are "
+              + outside
+              + "; keep only the largest with --largest-component"
+              + otherRemedy());
+    }
+    followers.and(largest);
+    log.say(
+        "kept the largest strong component, of "
+            + ImportLog.counted(largest.cardinality(), "node")
+            + ", and dropped "
+            + ImportLog.counted(others.cardinality(), "node")
+            + ": "
+            + outside);
+  }
+
+  private boolean oneWayOnly() {
+    int[] receivers = graph.receivers();
+    return receivers.length > 0
+        && IntStream.range(0, receivers.length)
+            .allMatch(edge -> graph.edge(receivers[edge], graph.from()[edge]) < 0);
+  }
+
+  private List<Leader> place(int count, SplittableRandom random) {
+    int[] members = followers.stream().toArray();
+    Limits.check((long) members.length + count, Limits.AGENTS, "agents");
+    int[] order = Draws.permutation(members.length, random);
+    List<Leader> leaders = new ArrayList<>();
+    for (int number = 1; leaders.size() < count; number++) {
+      if (nodes.find("L" + number) < 0) {
+        int fed = members[order[leaders.size() % members.length]];
+        leaders.add(new Leader("L" + number, -1, null, List.of(fed)));
+      }
+    }
+    log.count("placed", count, "leader", "at random; --leaders or --leader-nodes gives your own");
+    return leaders;
+  }
+
+  private List<Edge> edgesFrom(int node) {
+    return Arrays.stream(outward.from(), outward.start()[node], outward.start()[node + 1])
+        .filter(followers::get)
+        .mapToObj(to -> merged.edge(node, to))
+        .toList();
+  }
+
+  private List<Edge> edgesFrom(Leader leader) {
+    List<Edge> edges =
+        leader.node() >= 0
+            ? edgesFrom(leader.node())
+            : leader.feeds().stream()
+                .distinct()
+                .filter(followers::get)
+                .map(to -> new Edge(leader.id(), nodes.name(to)))
+                .toList();
+    List<String> lost =
+        leader.feeds().stream().filter(to -> !followers.get(to)).map(nodes::name).toList();
+    if (edges.isEmpty()) {
+      throw new BadInputException(
+          "the leader "
+              + Ids.quote(leader.id())
+              + " feeds no follower"
+              + (lost.isEmpty() ? "" : ", since the followers do not include " + Ids.list(lost))
+              + "; give it an edge to a follower in the largest strong component");
+    }
+    if (!lost.isEmpty()) {
+      log.say(
+          "dropped the edges from "
+              + Ids.quote(leader.id())
+              + " to "
+              + Ids.list(lost)
+              + ", which are not followers");
+    }
+    return edges;
+  }
+}

@@ -1,0 +1,130 @@
+package corral.files.network.format;
+
+import corral.files.network.graph.GraphBuilder;
+import corral.files.network.text.Cells;
+import corral.files.network.text.Delimiter;
+import corral.files.network.text.Lines;
+import corral.files.network.text.Row;
+import corral.scenario.BadInputException;
+import corral.scenario.Ids;
+import corral.scenario.Limits;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+
+/** Reads the Matrix Market exchange format, sparse or dense, with any symmetry. */
+final class MatrixMarketReader {
+  private final GraphBuilder graph;
+  private final boolean sparse;
+  private final boolean pattern;
+  private final boolean mirrored;
+  private final boolean skew;
+  private int size = -1;
+  private long promised;
+  private long entries;
+  private int zeros;
+  private int row;
+  private int column;
+
+  private MatrixMarketReader(List<String> banner, GraphBuilder graph) {
+    this.graph = graph;
+    sparse = banner.contains("coordinate");
+    pattern = banner.contains("pattern");
+    skew = banner.contains("skew-symmetric");
+    mirrored = skew || banner.contains("symmetric") || banner.contains("hermitian");
+    row = skew ? 1 : 0;
+    if (!sparse && !banner.contains("array")) {
+      throw new BadInputException(
+          "it must start with a line such as %%MatrixMarket matrix coordinate real general");
+    }
+  }
+
+  static void read(Reader text, GraphBuilder graph) throws IOException {
+    Lines lines = new Lines(text);
+    MatrixMarketReader reader = null;
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      String trimmed = Cells.trim(line).toLowerCase(Locale.ROOT);
+      if (trimmed.isEmpty() || (reader != null && trimmed.startsWith("%"))) {
+        continue;
+      }
+      Row words =
+          new Row(
+              lines.number(),
+              Objects.requireNonNullElse(Delimiter.SPACES.split(trimmed), List.of(trimmed)));
+      if (reader == null) {
+        reader = new MatrixMarketReader(words.cells(), graph);
+      } else {
+        reader.take(words);
+      }
+    }
+    if (reader != null) {
+      reader.finish();
+    }
+  }
+
+  private void take(Row words) {
+    Lines.at(words.line(), size < 0 ? () -> start(words) : () -> entry(words));
+  }
+
+  private void start(Row words) {
+    size = Cells.requireWhole(words.cell(0), "the number of rows", 1, Limits.AGENTS);
+    if (Cells.number(words.cell(1)) != size) {
+      throw new BadInputException(
+          "the matrix has "
+              + size
+              + " rows and "
+              + Ids.quote(words.cell(1))
+              + " columns; a network needs a square one");
+    }
+    long dense = mirrored ? size * (size + (skew ? -1L : 1L)) / 2 : (long) size * size;
+    promised =
+        sparse
+            ? Cells.requireWhole(words.cell(2), "the number of entries", 0, Limits.EDGES)
+            : dense;
+    graph.nodes().addNumbered(size);
+  }
+
+  private void entry(Row words) {
+    if (++entries > promised) {
+      throw new BadInputException(
+          "there are more than the " + promised + " entries that the size line gives; correct it");
+    }
+    if (sparse) {
+      row = Cells.requireWhole(words.cell(0), "the row", 1, size) - 1;
+      column = Cells.requireWhole(words.cell(1), "the column", 1, size) - 1;
+    }
+    int first = sparse ? 2 : 0;
+    double value = pattern ? 1 : Cells.requireNumber(words.cell(first), "the value");
+    boolean imaginary = Math.abs(Cells.number(words.cell(first + 1))) > 0;
+    if (value == 0 && !imaginary) {
+      zeros += sparse ? 1 : 0;
+    } else {
+      graph.edge(row, column, mirrored && !skew, GraphBuilder.Values.of(value));
+      if (skew) {
+        graph.edge(column, row, false, GraphBuilder.Values.of(-value));
+      }
+    }
+    // A dense matrix runs down its columns, each from the diagonal if only one triangle is stored.
+    if (!sparse && ++row == size) {
+      column++;
+      row = mirrored ? column + (skew ? 1 : 0) : 0;
+    }
+  }
+
+  private void finish() {
+    if (entries < promised) {
+      throw new BadInputException(
+          "it ends after "
+              + entries
+              + " of the "
+              + promised
+              + " entries that its size line gives, as if cut short");
+    }
+    if (!mirrored) {
+      graph.noteMatrix();
+    }
+    graph.log().count("left out", zeros, "stored zero", "");
+  }
+}

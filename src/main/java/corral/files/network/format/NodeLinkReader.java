@@ -1,0 +1,96 @@
+package corral.files.network.format;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import corral.files.network.graph.GraphBuilder;
+import corral.files.network.graph.NodeIndex;
+import corral.files.network.text.Cells;
+import corral.scenario.BadInputException;
+import corral.scenario.Ids;
+import corral.scenario.JsonTokens;
+import corral.scenario.JsonValues;
+import java.io.Reader;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Reads the node-link JSON of NetworkX and D3, which is undirected unless it says otherwise. */
+final class NodeLinkReader {
+  private NodeLinkReader() {}
+
+  static void read(Reader text, GraphBuilder graph) {
+    JsonNode root =
+        JsonTokens.document(() -> JsonTokens.FACTORY.createParser(text), JsonTokens::tree);
+    if (root.has("agents")) {
+      throw new BadInputException("this is already a scenario; give it to corral run");
+    }
+    String key = JsonValues.absent(root.path("links")) ? "edges" : "links";
+    if (!root.path("nodes").isArray() || !root.path(key).isArray()) {
+      throw new BadInputException(
+          "node-link JSON needs the arrays \"nodes\" and \"links\" or \"edges\"; add them");
+    }
+    if (!JsonValues.bool(root.path("directed"), "directed")) {
+      graph.makeUndirected();
+    }
+    NodeIndex nodes = graph.nodes();
+    for (JsonNode node : root.path("nodes")) {
+      String place = "nodes[" + nodes.size() + "]";
+      JsonNode id = node.isObject() ? node.path("id") : node;
+      if (JsonValues.absent(id)
+          && node.path("name").isTextual()
+          && root.path(key).path(0).path("source").isTextual()) {
+        id = node.path("name");
+      }
+      String name = JsonValues.absent(id) ? Integer.toString(nodes.size()) : id(id, place + ".id");
+      nodes.describe(nodes.declare(name), attributes(node));
+    }
+    // D3, and NetworkX before 2.0, name an edge's ends by their places in the array of nodes.
+    boolean byIndex =
+        root.path("nodes")
+            .valueStream()
+            .allMatch(
+                node -> node.path("id").isTextual() && !Cells.isNumber(node.path("id").asText()));
+    int index = 0;
+    for (JsonNode edge : root.path(key)) {
+      String place = key + "[" + index++ + "].";
+      graph.edge(
+          end(edge.path("source"), place + "source", byIndex, nodes),
+          end(edge.path("target"), place + "target", byIndex, nodes),
+          false,
+          column -> GraphBuilder.Values.of(attributes(edge)).get(column));
+    }
+  }
+
+  private static int end(JsonNode end, String place, boolean byIndex, NodeIndex nodes) {
+    if (byIndex && end.isInt() && end.intValue() >= 0 && end.intValue() < nodes.size()) {
+      return end.intValue();
+    }
+    String id = id(end, place);
+    int node = nodes.find(id);
+    if (node < 0) {
+      throw new BadInputException(
+          place
+              + " is "
+              + Ids.quote(id)
+              + ", which is not among the nodes; add the node or correct the edge");
+    }
+    return node;
+  }
+
+  /** NetworkX writes a tuple, such as a grid's (0, 1), as an array. */
+  private static String id(JsonNode id, String place) {
+    return id.isArray()
+        ? "(" + String.join(", ", JsonValues.array(id, place, JsonValues::id)) + ")"
+        : JsonValues.id(id, place);
+  }
+
+  private static Map<String, String> attributes(JsonNode object) {
+    Map<String, String> attributes = new HashMap<>();
+    for (Map.Entry<String, JsonNode> member : object.properties()) {
+      JsonNode value = member.getValue();
+      if (!value.isNull() && !value.isObject()) {
+        attributes.put(
+            Cells.name(member.getKey()), value.isArray() ? value.toString() : value.asText());
+      }
+    }
+    return attributes;
+  }
+}

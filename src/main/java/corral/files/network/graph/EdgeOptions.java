@@ -1,0 +1,25 @@
+package corral.files.network.graph;
+
+import corral.scenario.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to make of a file's edges, in any format. A column is named by its header, by its number
+ * from 1, or by the name of an edge attribute.
+ *
+ * @param transpose turns every edge round
+ * @param deliveryColumn holds 1 − loss
+ */
+public record EdgeOptions(
+    boolean undirected,
+    boolean transpose,
+    @Nullable String weightColumn,
+    @Nullable String lossColumn,
+    @Nullable String deliveryColumn) {
+  public EdgeOptions {
+    if (lossColumn != null && deliveryColumn != null) {
+      throw new BadInputException(
+          "--loss-column and --delivery-column both give the loss; keep one");
+    }
+  }
+}

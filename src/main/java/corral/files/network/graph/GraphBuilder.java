@@ -1,0 +1,140 @@
+package corral.files.network.graph;
+
+import corral.files.network.text.Cells;
+import corral.files.network.text.ImportLog;
+import corral.scenario.BadInputException;
+import corral.scenario.Ids;
+import corral.scenario.generate.Pairs;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** Collects a network as its reader finds it, with self-loops, repeats and all. */
+public final class GraphBuilder {
+  /** The numbers that an edge carries. */
+  public interface Values {
+    /** The value in a column or attribute, or NaN if the edge has none. */
+    double get(String column);
+
+    /** The values in attributes keyed by {@link Cells#name}. */
+    static Values of(Map<String, String> attributes) {
+      return column -> {
+        String cell = attributes.getOrDefault(Cells.name(column), "");
+        return Cells.isMissing(cell)
+            ? Double.NaN
+            : Cells.requireNumber(cell, "an edge's " + Ids.quote(column));
+      };
+    }
+
+    /** The one value of a matrix's entry or a Pajek arc, which is called "value". */
+    static Values of(double value) {
+      return column -> Cells.name(column).equals("value") ? value : Double.NaN;
+    }
+  }
+
+  private final NodeIndex nodes = new NodeIndex();
+  private final EdgeOptions options;
+  private final ImportLog log;
+  private final Pairs pairs = new Pairs();
+  private final BitSet bothWays = new BitSet();
+  private final DoubleStream.Builder weights = DoubleStream.builder();
+  private final DoubleStream.Builder losses = DoubleStream.builder();
+  private boolean undirected;
+
+  public GraphBuilder(EdgeOptions options, ImportLog log) {
+    this.options = options;
+    this.log = log;
+    undirected = options.undirected();
+  }
+
+  public NodeIndex nodes() {
+    return nodes;
+  }
+
+  public ImportLog log() {
+    return log;
+  }
+
+  /** Makes every edge go both ways, those already added too. */
+  public void makeUndirected() {
+    undirected = true;
+  }
+
+  public boolean hasEdges() {
+    return pairs.size() > 0;
+  }
+
+  public void edge(int from, int to, boolean twoWay, Values values) {
+    bothWays.set(pairs.size(), twoWay);
+    pairs.add(options.transpose() ? to : from, options.transpose() ? from : to);
+    if (options.weightColumn() != null) {
+      weights.add(values.get(options.weightColumn()));
+    }
+    if (options.lossColumn() != null) {
+      losses.add(chance(values, options.lossColumn()));
+    } else if (options.deliveryColumn() != null) {
+      losses.add(1 - chance(values, options.deliveryColumn()));
+    }
+  }
+
+  /** Says which way a matrix is read. */
+  public void noteMatrix() {
+    log.say(
+        options.transpose()
+            ? "read the entry in row i, column j as an edge from j to i"
+            : "read the entry in row i, column j as an edge from i to j; --transpose turns it round");
+  }
+
+  /** Merges the edges, and says what was read; {@code format} is as in "an edge list". */
+  public MergedEdges finish(String format) {
+    if (undirected) {
+      bothWays.set(0, pairs.size());
+    }
+    String lossColumn =
+        options.lossColumn() != null ? options.lossColumn() : options.deliveryColumn();
+    MergedEdges merged =
+        new MergedEdges(
+            nodes,
+            pairs,
+            bothWays,
+            found(weights, options.weightColumn()),
+            found(losses, lossColumn));
+    boolean allTwoWay = bothWays.cardinality() == pairs.size();
+    int distinct = merged.graph().edgeCount() / (allTwoWay ? 2 : 1);
+    log.say(
+        "read "
+            + format
+            + ": "
+            + ImportLog.counted(nodes.size(), "node")
+            + " and "
+            + ImportLog.counted(distinct, allTwoWay ? "undirected edge" : "directed edge"));
+    merged.noteChanges(log);
+    return merged;
+  }
+
+  private static double[] found(DoubleStream.Builder builder, @Nullable String column) {
+    double[] values = builder.build().toArray();
+    if (column != null && Arrays.stream(values).allMatch(Double::isNaN)) {
+      throw new BadInputException(
+          "no edge has a value called "
+              + Ids.quote(column)
+              + "; check the name, which is 'value' for a matrix or a Pajek file");
+    }
+    return values;
+  }
+
+  private static double chance(Values values, String column) {
+    double chance = values.get(column);
+    if (chance < 0 || chance > 1) {
+      throw new BadInputException(
+          "an edge's "
+              + Ids.quote(column)
+              + " is "
+              + chance
+              + "; give a share from 0 to 1, or a percentage with its % sign");
+    }
+    return chance;
+  }
+}

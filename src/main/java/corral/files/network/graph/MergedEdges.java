@@ -1,0 +1,150 @@
+package corral.files.network.graph;
+
+import corral.files.network.text.ImportLog;
+import corral.scenario.BadInputException;
+import corral.scenario.Digraph;
+import corral.scenario.Edge;
+import corral.scenario.Ids;
+import corral.scenario.generate.Pairs;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A file's distinct edges, with the weights and losses that were asked for. */
+public final class MergedEdges {
+  private final NodeIndex nodes;
+  private final Digraph graph;
+  private final double[] weights;
+  private final double[] selfWeights;
+  private final double[] lossSums;
+  private final int[] lossCounts;
+  private int selfLoops;
+  private int repeats;
+
+  /** Merges pairs. Their weights and losses are NaN where missing, and empty if not asked for. */
+  MergedEdges(
+      NodeIndex nodes, Pairs pairs, BitSet bothWays, double[] pairWeights, double[] pairLosses) {
+    this.nodes = nodes;
+    Pairs directed = new Pairs();
+    for (int pair = 0; pair < pairs.size(); pair++) {
+      directed.add(pairs.sender(pair), pairs.receiver(pair));
+      if (bothWays.get(pair)) {
+        directed.add(pairs.receiver(pair), pairs.sender(pair));
+      }
+    }
+    graph = directed.graph(nodes.size());
+    weights = new double[pairWeights.length == 0 ? 0 : graph.edgeCount()];
+    selfWeights = new double[nodes.size()];
+    Arrays.fill(weights, Double.NaN);
+    Arrays.fill(selfWeights, Double.NaN);
+    lossSums = new double[pairLosses.length == 0 ? 0 : graph.edgeCount()];
+    lossCounts = new int[lossSums.length];
+    BitSet seen = new BitSet();
+    for (int pair = 0; pair < pairs.size(); pair++) {
+      int from = pairs.sender(pair);
+      int to = pairs.receiver(pair);
+      double weight = pairWeights.length == 0 ? Double.NaN : pairWeights[pair];
+      double loss = pairLosses.length == 0 ? Double.NaN : pairLosses[pair];
+      if (from == to) {
+        selfLoops += Double.isNaN(weight) ? 1 : 0;
+        setWeight(selfWeights, from, weight, from, to);
+        continue;
+      }
+      repeats += seen.get(graph.edge(from, to)) ? 1 : 0;
+      seen.set(merge(from, to, weight, loss));
+      if (bothWays.get(pair)) {
+        seen.set(merge(to, from, weight, loss));
+      }
+    }
+  }
+
+  /** Every distinct edge, dead or not. */
+  Digraph graph() {
+    return graph;
+  }
+
+  /** The edges that ever deliver a message. */
+  public Pairs live() {
+    Pairs live = new Pairs();
+    int[] receivers = graph.receivers();
+    for (int edge = 0; edge < receivers.length; edge++) {
+      if (!dead(edge)) {
+        live.add(graph.from()[edge], receivers[edge]);
+      }
+    }
+    return live;
+  }
+
+  /** An edge for the scenario. */
+  public Edge edge(int from, int to) {
+    int edge = graph.edge(from, to);
+    Double weight = edge < 0 || weights.length == 0 ? null : boxed(weights[edge]);
+    return new Edge(nodes.name(from), nodes.name(to), weight, edge < 0 ? null : boxed(loss(edge)));
+  }
+
+  /** A node's self-loop, if it has one with a weight. */
+  public Optional<Edge> selfLoop(int node) {
+    return Optional.ofNullable(boxed(selfWeights[node]))
+        .map(weight -> new Edge(nodes.name(node), nodes.name(node), weight, null));
+  }
+
+  void noteChanges(ImportLog log) {
+    log.count("dropped", selfLoops, "self-loop", "");
+    log.count(
+        "merged",
+        repeats,
+        "repeated edge",
+        lossSums.length == 0 ? "" : "and averaged their losses");
+    log.count(
+        "dropped",
+        IntStream.range(0, lossSums.length).filter(this::dead).count(),
+        "edge",
+        "on which every message is lost");
+  }
+
+  private int merge(int from, int to, double weight, double loss) {
+    int edge = graph.edge(from, to);
+    setWeight(weights, edge, weight, from, to);
+    if (!Double.isNaN(loss)) {
+      lossSums[edge] += loss;
+      lossCounts[edge]++;
+    }
+    return edge;
+  }
+
+  private void setWeight(double[] into, int at, double weight, int from, int to) {
+    if (Double.isNaN(weight)) {
+      return;
+    }
+    if (!Double.isNaN(into[at]) && into[at] != weight) {
+      throw new BadInputException(
+          "the edge from "
+              + Ids.quote(nodes.name(from))
+              + " to "
+              + Ids.quote(nodes.name(to))
+              + " is listed with two weights, "
+              + into[at]
+              + " and "
+              + weight
+              + "; keep one");
+    }
+    into[at] = weight;
+  }
+
+  /** The mean loss, without the rounding error that makes 1 − 0.9 long to write; NaN if unknown. */
+  private double loss(int edge) {
+    return lossSums.length == 0
+        ? Double.NaN
+        : Math.rint(lossSums[edge] / lossCounts[edge] * 1e12) / 1e12;
+  }
+
+  private boolean dead(int edge) {
+    return loss(edge) >= 1;
+  }
+
+  private static @Nullable Double boxed(double value) {
+    return Double.isNaN(value) ? null : value;
+  }
+}

@@ -1,0 +1,115 @@
+package corral.files.network.text;
+
+import corral.scenario.BadInputException;
+import corral.scenario.Ids;
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads names, ids and numbers as people and spreadsheets write them. */
+public final class Cells {
+  private static final Pattern PLAIN =
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
+  private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?\\d*+,\\d++([eE][+-]?\\d++)?");
+  private static final Pattern ONE_GROUP = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "[+-]?[1-9]\\d{0,2}([., '’\\u00A0\\u202F])\\d{3}(\\1\\d{3}){0,5}((?!\\1)[.,]\\d++)?");
+  private static final Pattern WHOLE_AS_FLOAT =
+      Pattern.compile("\\d{1,15}\\.0{1,20}|\\d\\.\\d{18}e\\+\\d\\d|\\d(\\.\\d{1,18})?[eE]\\+0\\d");
+  private static final Pattern NOT_IN_NAME =
+      Pattern.compile("\\([^()]*+\\)|\\[[^\\[\\]]*+]|[^\\p{L}\\p{N}]");
+
+  private Cells() {}
+
+  /** Without the spaces around it, no-break and zero-width ones included. */
+  public static String trim(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && blank(text.charAt(start))) {
+      start++;
+    }
+    while (end > start && blank(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  public static boolean blank(char next) {
+    return next <= ' ' || Character.isSpaceChar(next) || next == '\u200B' || next == '\uFEFF';
+  }
+
+  /**
+   * A header or key without its case, spacing and unit: "Sends To" and "x (m)" give sendsto and x.
+   */
+  public static String name(String text) {
+    return NOT_IN_NAME.matcher(text).replaceAll("").toLowerCase(Locale.ROOT);
+  }
+
+  /** An id with its accents composed, and 7.0 or NumPy's 7.000000000000000000e+00 as 7. */
+  public static String id(String text) {
+    String id = Normalizer.normalize(trim(text), Normalizer.Form.NFC);
+    if ((id.contains(".") || id.contains("+")) && WHOLE_AS_FLOAT.matcher(id).matches()) {
+      return new BigDecimal(id).stripTrailingZeros().toPlainString();
+    }
+    return id;
+  }
+
+  public static boolean isNumber(String text) {
+    return !Double.isNaN(number(text));
+  }
+
+  /** Whether a cell says that it has no value. */
+  public static boolean isMissing(String text) {
+    return text.isEmpty() || (!isNumber(text) && text.matches("(?i)#?n/?a|nan|null|none|[-–—?]"));
+  }
+
+  /** Whether a cell is 0, or a word for it. */
+  public static boolean isZero(String text) {
+    return number(text) == 0 || text.equalsIgnoreCase("false") || text.equalsIgnoreCase("no");
+  }
+
+  /** Whether a number's one mark could be a decimal mark or a thousands mark, as in 1,234. */
+  static boolean isAmbiguous(String text) {
+    return ONE_GROUP.matcher(text.replace('−', '-')).matches();
+  }
+
+  /** The number in a cell, or NaN. A lone comma or point is a decimal mark; 95% is 0.95. */
+  public static double number(String cell) {
+    boolean percent = cell.endsWith("%");
+    String text = trim(percent ? cell.substring(0, cell.length() - 1) : cell).replace('−', '-');
+    if (!PLAIN.matcher(text).matches()) {
+      Matcher grouped = GROUPED.matcher(text);
+      if (!DECIMAL_COMMA.matcher(text).matches()) {
+        if (!grouped.matches()) {
+          return Double.NaN;
+        }
+        text = text.replace(grouped.group(1), "");
+      }
+      text = text.replace(',', '.');
+    }
+    return Double.parseDouble(text) / (percent ? 100 : 1);
+  }
+
+  /** The finite number in a cell; {@code what} names the cell in a refusal. */
+  public static double requireNumber(String cell, String what) {
+    double value = number(cell);
+    if (!Double.isFinite(value)) {
+      throw new BadInputException(
+          what + " is " + (cell.isEmpty() ? "empty" : Ids.quote(cell)) + "; give a finite number");
+    }
+    return value;
+  }
+
+  /** A whole number from {@code least} to {@code most}. */
+  public static int requireWhole(String cell, String what, int least, int most) {
+    double value = number(cell);
+    if (!(value >= least && value <= most && value == Math.rint(value))) {
+      throw new BadInputException(
+          what + " is " + Ids.quote(cell) + "; give a whole number from " + least + " to " + most);
+    }
+    return (int) value;
+  }
+}

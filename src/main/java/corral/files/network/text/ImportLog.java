@@ -1,0 +1,23 @@
+package corral.files.network.text;
+
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** Tells the user what was read, dropped or assumed. */
+public record ImportLog(Consumer<String> sink) {
+  public void say(String note) {
+    sink.accept(note);
+  }
+
+  /** Says {@code before}, a count of {@code noun}, and {@code after}, unless the count is 0. */
+  public void count(String before, long count, String noun, String after) {
+    if (count > 0) {
+      say((before + " " + counted(count, noun) + " " + after).strip());
+    }
+  }
+
+  /** As in "1 node" and "1,138 nodes". */
+  public static String counted(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+}

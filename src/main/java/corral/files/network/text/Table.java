@@ -1,0 +1,309 @@
+package corral.files.network.text;
+
+import static java.util.Objects.requireNonNull;
+
+import corral.scenario.BadInputException;
+import corral.scenario.Ids;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table in text, streamed row by row. Its first rows are held as a sample, from which the
+ * delimiter, the header and the decimal mark are told.
+ */
+public final class Table {
+  /** How far down a header may stand. */
+  public static final int TITLE_LINES = 20;
+
+  private static final int SAMPLE_LINES = 200;
+  private static final int SAMPLE_CHARS = 4 * Lines.LINE_CHARS;
+  private static final int CELL_LINES = 20;
+
+  private record Line(int number, String text) {}
+
+  private final Lines lines;
+  private final ImportLog log;
+  private final Deque<Line> unread = new ArrayDeque<>();
+  private final List<String> comments = new ArrayList<>();
+  private final List<Row> sample = new ArrayList<>();
+  private final Delimiter delimiter;
+  private final boolean complete;
+  private final int margin;
+  private final boolean decimalCommas;
+  private final boolean decimalPoints;
+  private @Nullable Row header;
+
+  /** Starts on a table, and passes its header if a row near the top meets {@code isHeader}. */
+  public Table(Reader text, Predicate<Row> isHeader, ImportLog log) throws IOException {
+    this.log = log;
+    lines = new Lines(text);
+    complete = readAhead();
+    delimiter = chooseDelimiter(isHeader);
+    while (!unread.isEmpty()) {
+      Row row = nextRow();
+      if (row != null) {
+        sample.add(row);
+      }
+    }
+    if (sample.isEmpty()) {
+      throw new BadInputException("it is empty, or has only comments");
+    }
+    margin = sample.stream().mapToInt(Table::emptyAtLeft).min().orElse(0);
+    sample.replaceAll(this::withoutMargin);
+    sample.stream().limit(TITLE_LINES).filter(isHeader).findFirst().ifPresent(this::useHeader);
+    if (header == null) {
+      skipTitles(
+          (int)
+              sample.stream()
+                  .limit(Math.min(TITLE_LINES, sample.size() - 1))
+                  .takeWhile(Table::isTitle)
+                  .count());
+    }
+    decimalCommas = shows(',');
+    decimalPoints = shows('.');
+  }
+
+  /** The first rows below the header and titles. */
+  public List<Row> sample() {
+    return Collections.unmodifiableList(sample);
+  }
+
+  /** Whether the sample holds every row. */
+  public boolean complete() {
+    return complete;
+  }
+
+  public @Nullable Row header() {
+    return header;
+  }
+
+  /** The comment lines above the first row. */
+  public List<String> comments() {
+    return comments;
+  }
+
+  public Delimiter delimiter() {
+    return delimiter;
+  }
+
+  /** Takes a row of the sample as the header, and those above it as titles. */
+  public void useHeader(Row row) {
+    skipTitles(sample.indexOf(row));
+    header = sample.remove(0);
+  }
+
+  /** Drops the first rows of the sample. */
+  public void skipTitles(int count) {
+    if (count > 0) {
+      log.count("skipped", count, "title line", "from line " + sample.get(0).line());
+      sample.subList(0, count).clear();
+    }
+  }
+
+  /** Visits every row but repeats of the header, and adds its line to any refusal. */
+  public void forEach(Consumer<Row> visitor) throws IOException {
+    for (Row row : sample) {
+      visit(row, visitor);
+    }
+    for (Row row = nextRow(); row != null; row = nextRow()) {
+      visit(withoutMargin(row), visitor);
+    }
+  }
+
+  /** Refuses a row with cells that the header does not name: they may have shifted the others. */
+  public void requireWithinHeader(Row row) {
+    if (header != null && row.width() > header.width()) {
+      throw new BadInputException(
+          "it has "
+              + row.width()
+              + " cells, but the header on line "
+              + header.line()
+              + " has "
+              + header.width()
+              + "; name every column, and put quotes round a cell that holds the delimiter");
+    }
+  }
+
+  /** The finite number in a cell, refused if its mark could separate thousands. */
+  public double number(Row row, int column) {
+    String cell = row.cell(column);
+    boolean commas = decimalCommas || (delimiter == Delimiter.SEMICOLON && !decimalPoints);
+    if (Cells.isAmbiguous(cell)
+        && (cell.contains(",") ? !commas : decimalCommas && !decimalPoints)) {
+      throw new BadInputException(
+          "the mark in "
+              + Ids.quote(cell)
+              + " could be a decimal or a thousands mark; use one decimal mark"
+              + " throughout, preferably a point, and no thousands mark");
+    }
+    return Cells.requireNumber(cell, describe(column));
+  }
+
+  /** A column as messages name it. */
+  public String describe(int column) {
+    boolean named = header != null && !header.cell(column).isEmpty();
+    return "column " + (named ? Ids.quote(requireNonNull(header).cell(column)) : column + 1);
+  }
+
+  private void visit(Row row, Consumer<Row> visitor) {
+    if (header == null || !row.from(0).equals(header.from(0))) {
+      Lines.at(row.line(), () -> visitor.accept(row));
+    }
+  }
+
+  private boolean readAhead() throws IOException {
+    long chars = 0;
+    while (unread.size() < SAMPLE_LINES && chars < SAMPLE_CHARS) {
+      String line = lines.next();
+      if (line == null) {
+        return true;
+      }
+      if (unread.isEmpty() && startsComment(line)) {
+        if (comments.size() < TITLE_LINES) {
+          comments.add(line);
+        }
+      } else if (!unread.isEmpty() || !Cells.trim(line).isEmpty()) {
+        unread.add(new Line(lines.number(), line));
+        chars += line.length();
+      }
+    }
+    return false;
+  }
+
+  private Delimiter chooseDelimiter(Predicate<Row> isHeader) {
+    Delimiter declared = unread.isEmpty() ? null : Delimiter.declared(unread.element().text());
+    if (declared != null) {
+      unread.remove();
+      return declared;
+    }
+    List<String> texts =
+        unread.stream()
+            .map(Line::text)
+            .filter(text -> !text.matches("[\\s,;|\"]*+") && !startsComment(text))
+            .toList();
+    for (Delimiter candidate : Delimiter.values()) {
+      for (String text : texts.subList(0, Math.min(TITLE_LINES, texts.size()))) {
+        List<String> cells = candidate.split(text);
+        // A title can hold a header's words, as in "links from A to B".
+        boolean plausible =
+            candidate != Delimiter.SPACES || text.chars().noneMatch(next -> next == ',');
+        if (cells != null
+            && plausible
+            && isHeader.test(new Row(0, cells))
+            && fits(candidate, cells, texts)) {
+          return candidate;
+        }
+      }
+    }
+    return Delimiter.of(texts);
+  }
+
+  private static boolean fits(Delimiter candidate, List<String> header, List<String> texts) {
+    return candidate != Delimiter.SPACES
+        || texts.stream()
+                    .map(candidate::split)
+                    .filter(cells -> cells != null && cells.size() >= header.size())
+                    .count()
+                * 2
+            > texts.size();
+  }
+
+  private @Nullable Line nextLine() throws IOException {
+    if (!unread.isEmpty()) {
+      return unread.remove();
+    }
+    String text = lines.next();
+    return text == null ? null : new Line(lines.number(), text);
+  }
+
+  private @Nullable Row nextRow() throws IOException {
+    for (Line line = nextLine(); line != null; line = nextLine()) {
+      if (startsComment(line.text())) {
+        requireComment(line);
+        continue;
+      }
+      Row row = split(line);
+      if (row.width() > 0) {
+        return row;
+      }
+    }
+    return null;
+  }
+
+  /** Splits a line, with those below it that a quoted cell runs on to. */
+  private Row split(Line line) throws IOException {
+    String text = line.text();
+    for (int joined = 0; joined < CELL_LINES; joined++) {
+      List<String> cells = delimiter.split(text);
+      if (cells != null) {
+        return new Row(line.number(), cells);
+      }
+      if (sample.isEmpty() && text.startsWith("{")) {
+        return new Row(line.number(), List.of(text));
+      }
+      Line more = delimiter == Delimiter.SPACES ? null : nextLine();
+      if (more == null) {
+        break;
+      }
+      text = text + "\n" + more.text();
+    }
+    throw Lines.bad(
+        line.number(),
+        "a quote is not closed where its cell ends; close it, and double any quote inside");
+  }
+
+  private void requireComment(Line line) {
+    String text = Cells.trim(line.text());
+    List<String> cells = delimiter.split(text);
+    if (text.matches("[#%][\\p{L}\\p{N}].*") && cells != null && cells.size() > 1) {
+      throw Lines.bad(
+          line.number(),
+          Ids.quote(cells.get(0))
+              + " could start a comment or be an id; put a space after the "
+              + text.charAt(0)
+              + " of a comment, or quotes round an id");
+    }
+  }
+
+  private static boolean startsComment(String line) {
+    String text = Cells.trim(line);
+    return text.startsWith("#") || text.startsWith("%");
+  }
+
+  private static boolean isTitle(Row row) {
+    return row.width() == 1 || row.cell(0).startsWith("{\"");
+  }
+
+  private static int emptyAtLeft(Row row) {
+    return (int) row.cells().stream().takeWhile(String::isEmpty).count();
+  }
+
+  private Row withoutMargin(Row row) {
+    if (margin == 0) {
+      return row;
+    }
+    if (emptyAtLeft(row) < margin) {
+      throw Lines.bad(row.line(), "it starts left of the rows above; line up the columns");
+    }
+    return new Row(row.line(), row.from(margin));
+  }
+
+  /** Whether some number in the sample can only have {@code mark} as its decimal mark. */
+  private boolean shows(char mark) {
+    return sample.stream()
+        .flatMap(row -> row.cells().stream())
+        .filter(
+            cell ->
+                cell.indexOf(mark) >= 0
+                    && cell.indexOf(mark) == Math.max(cell.lastIndexOf(','), cell.lastIndexOf('.')))
+        .anyMatch(cell -> Cells.isNumber(cell) && !Cells.isAmbiguous(cell));
+  }
+}
