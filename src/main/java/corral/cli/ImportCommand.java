@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
     name = "import",
     description = {
       "Prints a scenario made from a network file.",
-      "Reads edge lists, adjacency matrices, positions, GraphML, GML, DOT, Pajek, Matrix Market and"
+      "Reads edge lists, adjacency lists and matrices, positions, GraphML, GML, DOT, Pajek, Matrix Market and"
           + " node-link JSON, and says on standard error what it read, dropped or assumed."
     },
     sortOptions = false,
@@ -43,8 +43,7 @@ final class ImportCommand implements Runnable {
   @Option(
       names = "--leader-nodes",
       paramLabel = "ID",
-      split = ",",
-      description = "Nodes that become leaders, and lose the edges into them.")
+      description = "Nodes, between commas, that become leaders, and lose the edges into them.")
   private List<String> leaderNodes = new ArrayList<>();
 
   @Option(
@@ -83,6 +82,32 @@ final class ImportCommand implements Runnable {
       paramLabel = "FILE",
       description = "A table of the nodes' starting states: id and coordinates.")
   private @Nullable String positions;
+
+  @Option(
+      names = "--header",
+      negatable = true,
+      description =
+          "Whether the first row of the network's table is a header (default: told from the text).")
+  private @Nullable Boolean header;
+
+  @Option(
+      names = "--positions-header",
+      negatable = true,
+      description = "The same for the table of --positions.")
+  private @Nullable Boolean positionsHeader;
+
+  @Option(
+      names = "--id-column",
+      paramLabel = "C",
+      description = "The ids in a table of positions, or none to number its rows from 1.")
+  private @Nullable String idColumn;
+
+  @Option(
+      names = "--links-by-position",
+      negatable = true,
+      description =
+          "Whether the links of node-link JSON count the nodes from 0, or give their ids.")
+  private @Nullable Boolean linksByPosition;
 
   @Option(
       names = "--from-column",
@@ -129,7 +154,7 @@ final class ImportCommand implements Runnable {
       names = "--format",
       paramLabel = "F",
       description =
-          "edges, matrix, positions, graphml, gml, dot, pajek, mtx or json (default: told from the text).")
+          "edges, adjlist, matrix, positions, graphml, gml, dot, pajek, mtx or json (default: told from the text).")
   private @Nullable String format;
 
   @Option(
@@ -146,6 +171,10 @@ final class ImportCommand implements Runnable {
         new ReadOptions(
             format == null ? null : Format.named(format),
             encoding,
+            header,
+            positionsHeader,
+            idColumn,
+            linksByPosition,
             keepZeros,
             ignoreLabels,
             radius,

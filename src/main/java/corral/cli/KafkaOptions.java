@@ -1,5 +1,7 @@
 package corral.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import corral.files.PropertiesFile;
 import corral.kafka.Connection;
 import corral.scenario.BadInputException;
@@ -7,10 +9,15 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** How to reach the topics. */
 final class KafkaOptions {
+  @Spec(Spec.Target.MIXEE)
+  private @Nullable CommandSpec spec;
+
   @Option(
       names = "--bootstrap-servers",
       paramLabel = "B",
@@ -37,7 +44,10 @@ final class KafkaOptions {
 
   /** The connection; its address is empty if none was given. */
   Connection optional() {
-    Map<String, String> properties = config == null ? Map.of() : PropertiesFile.read(config);
+    Map<String, String> properties =
+        config == null
+            ? Map.of()
+            : PropertiesFile.read(config, requireNonNull(spec).commandLine().getErr()::println);
     return new Connection(
         servers != null ? servers : properties.getOrDefault("bootstrap.servers", ""),
         prefix,

@@ -1,5 +1,7 @@
 package corral.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import corral.files.ScenarioFiles;
 import corral.protocol.Protocols;
 import corral.registry.Registry;
@@ -14,11 +16,16 @@ import java.util.Iterator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** A scenario file, and the options that override its settings. */
 final class ScenarioOptions {
+  @Spec(Spec.Target.MIXEE)
+  private @Nullable CommandSpec spec;
+
   @Parameters(paramLabel = "SCENARIO", description = "A scenario file, or - for standard input.")
   private String file = "";
 
@@ -39,7 +46,8 @@ final class ScenarioOptions {
   @Mixin private SettingOverrides overrides = new SettingOverrides();
 
   Scenario read() {
-    Scenario scenario = ScenarioFiles.read(file);
+    Scenario scenario =
+        ScenarioFiles.read(file, requireNonNull(spec).commandLine().getErr()::println);
     Settings settings = scenario.settings();
     if (weights != null) {
       settings = ScenarioJson.override(settings, "weights.method", weights);

@@ -5,17 +5,19 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Reads Kafka client properties. Its errors never quote the file, which holds secrets. */
 public final class PropertiesFile {
   private PropertiesFile() {}
 
-  public static Map<String, String> read(Path file) {
+  /** Tells {@code notes} if it assumes Windows-1252. */
+  public static Map<String, String> read(Path file, Consumer<String> notes) {
     return TextFiles.read(
         file.toString(),
         null,
-        () -> {},
+        note -> notes.accept(note + "; save it as UTF-8 if that is wrong"),
         text -> {
           Properties properties = new Properties();
           try {

@@ -2,6 +2,7 @@ package corral.files;
 
 import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
+import java.util.function.Consumer;
 
 /** Reads scenario files. */
 public final class ScenarioFiles {
@@ -12,10 +13,15 @@ public final class ScenarioFiles {
    * scenario with no id takes the file's base name.
    */
   public static Scenario read(String pathOrDash) {
+    return read(pathOrDash, note -> {});
+  }
+
+  /** The same, and tells {@code notes} if it assumes Windows-1252. */
+  public static Scenario read(String pathOrDash, Consumer<String> notes) {
     return TextFiles.read(
         pathOrDash,
         null,
-        () -> {},
+        note -> notes.accept(note + "; save it as UTF-8 if that is wrong"),
         text -> ScenarioJson.read(text, TextFiles.baseName(pathOrDash)));
   }
 }

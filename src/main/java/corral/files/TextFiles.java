@@ -14,6 +14,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,11 +39,13 @@ public final class TextFiles {
    *
    * @param codePage the encoding of text that is not Unicode; null for the one that an XML file
    *     declares, and otherwise Windows-1252
-   * @param onGuess told when Windows-1252 is assumed
+   * @param notes told when Windows-1252 is assumed
    */
   public static <T> T read(
-      String pathOrDash, @Nullable Charset codePage, Runnable onGuess, Parser<T> parser) {
+      String pathOrDash, @Nullable Charset codePage, Consumer<String> notes, Parser<T> parser) {
     String name = pathOrDash.equals("-") ? "standard input" : pathOrDash;
+    Runnable onGuess =
+        () -> notes.accept("read " + name + " as Windows-1252, since it is not UTF-8");
     try {
       if (pathOrDash.equals("-")) {
         return parser.parse(decode(System.in, codePage, onGuess));

@@ -10,9 +10,12 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -44,6 +47,17 @@ class ScenarioFilesTest {
     } finally {
       System.setIn(before);
     }
+  }
+
+  @Test
+  void aGuessedCodePageIsTold() throws IOException {
+    String text = "{\"id\": \"Zoé\", \"agents\": [], \"edges\": []}";
+    List<String> notes = new ArrayList<>();
+    ScenarioFiles.read(Files.writeString(folder.resolve("new"), text).toString(), notes::add);
+    assertThat(notes).isEmpty();
+    Path old = Files.writeString(folder.resolve("old"), text, Charset.forName("windows-1252"));
+    assertThat(ScenarioFiles.read(old.toString(), notes::add).id()).isEqualTo("Zoé");
+    assertThat(notes).singleElement().asString().contains(old + " as Windows-1252");
   }
 
   @Test

@@ -48,7 +48,7 @@ public final class Importer {
         leaders.table() != null
             ? parse(leaders.table(), reader::leaders)
             : leaders.nodes().stream()
-                .map(nodes::require)
+                .flatMap(list -> nodes.requireAll(list).stream())
                 .distinct()
                 .map(node -> Leader.of(node, nodes))
                 .toList();
@@ -63,12 +63,10 @@ public final class Importer {
   }
 
   private <T> T parse(String path, TextFiles.Parser<T> parser) {
-    Runnable onGuess =
-        () ->
-            log.say(
-                "read "
-                    + path
-                    + " as Windows-1252, since it is not UTF-8; --encoding names another code page");
-    return TextFiles.read(path, options.codePage(), onGuess, parser);
+    return TextFiles.read(
+        path,
+        options.codePage(),
+        note -> log.say(note + "; --encoding names another code page"),
+        parser);
   }
 }

@@ -16,10 +16,12 @@ import corral.scenario.generate.Draws;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Makes a scenario of a network: chooses its leaders, and the followers that can take part. */
 public final class ScenarioBuilder {
@@ -62,15 +64,19 @@ public final class ScenarioBuilder {
     StartingStates states = new StartingStates(nodes, leaders, random, log);
     List<Agent> agents = new ArrayList<>();
     List<Edge> edges = new ArrayList<>();
+    RoundedWeights rounded = new RoundedWeights(merged.weights(), log);
     for (int node : followers.stream().toArray()) {
       agents.add(new Agent(nodes.name(node), states.follower(node)));
-      merged.selfLoop(node).ifPresent(edges::add);
-      edges.addAll(edgesFrom(node));
+      edges.addAll(
+          rounded.follower(
+              Stream.concat(merged.selfLoop(node).stream(), edgesFrom(node).stream()).toList()));
     }
     for (Leader leader : leaders) {
       agents.add(new Agent(leader.id(), states.leader(leader), "leader", List.of()));
-      edges.addAll(edgesFrom(leader));
+      edges.addAll(rounded.leader(edgesFrom(leader)));
     }
+    rounded.noteChanges();
+    noteDateLine(agents.subList(followers.cardinality(), agents.size()));
     log.count("drew", states.drawn(), "state", "from seed " + options.seed());
     log.say(
         "made a scenario of "
@@ -82,16 +88,34 @@ public final class ScenarioBuilder {
     return new Scenario(id, agents, edges, Settings.DEFAULTS);
   }
 
-  /** The way out that the network's shape suggests, if any, as the end of a message. */
-  private String otherRemedy() {
+  private void noteDateLine(List<Agent> leaders) {
+    DoubleSummaryStatistics east =
+        leaders.stream().mapToDouble(leader -> leader.state()[0]).summaryStatistics();
+    if (nodes.hasLongitudes() && east.getMax() - east.getMin() > 180) {
+      log.say(
+          "warning: the leaders' longitudes are more than 180 degrees apart, and followers will meet at their plain mean, "
+              + (float) east.getAverage()
+              + "; if the short way crosses the date line, add 360 to the low longitudes");
+    }
+  }
+
+  /** The ways out that the network's shape suggests. */
+  private String remedies(BitSet largest) {
+
+    List<String> remedies = new ArrayList<>();
+    if (largest.cardinality() > 1) {
+      remedies.add("keep only the largest with --largest-component");
+    }
     BitSet rest = (BitSet) followers.clone();
     followers.stream()
         .filter(node -> graph.inDegree(node) == 0 && outward.inDegree(node) > 0)
         .forEach(rest::clear);
     if (new StrongComponents(graph, rest).count() == 1 && rest.cardinality() > 1) {
-      return ", or make leaders of those others, which only send, with --leader-nodes";
+      remedies.add("make leaders of those others, which only send, with --leader-nodes");
+    } else if (oneWayOnly()) {
+      remedies.add("add --undirected if links go both ways");
     }
-    return oneWayOnly() ? ", or add --undirected if links go both ways" : "";
+    return remedies.isEmpty() ? "add the edges that it lacks" : String.join(", or ", remedies);
   }
 
   private void connect(boolean largestComponent) {
@@ -114,8 +138,11 @@ public final class ScenarioBuilder {
               + components.describeSizes()
               + "), and outside the largest are "
               + outside
-              + "; keep only the largest with --largest-component"
-              + otherRemedy());
+              + "; "
+              + log.firstDoubt()
+                  .map(doubt -> "the file may have been misread: " + doubt + ". If it was not, ")
+                  .orElse("")
+              + remedies(largest));
     }
     followers.and(largest);
     log.say(

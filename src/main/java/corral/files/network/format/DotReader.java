@@ -118,6 +118,9 @@ final class DotReader {
     String way = attributes.getOrDefault("dir", directed ? "forward" : "none");
     boolean back = way.equals("back");
     boolean twoWay = way.equals("both") || way.equals("none");
+    if (!back && !twoWay && !way.equals("forward")) {
+      graph.noteUnknownWay("dir", way, "forward, back, both or none");
+    }
     for (int tail : tails) {
       for (int head : heads) {
         graph.edge(

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The formats of network files. */
 public enum Format {
   EDGES("an edge list"),
+  ADJLIST("an adjacency list"),
   MATRIX("an adjacency matrix"),
   POSITIONS("a table of positions"),
   GRAPHML("GraphML"),
@@ -32,6 +33,11 @@ public enum Format {
 
   /** One line of JSON above a table, as in a K7 radio trace. */
   private static final Pattern JSON_TITLE = Pattern.compile("\\{.*\\}[\\s,;\"]*\\R\\s*+\"?\\w");
+
+  private static final Pattern YAML_LINE =
+      Pattern.compile("---|\\h*+(-\\h++\\S.*+|-|[\\w\"'./-]++:(\\h.*+)?)\\h*+");
+  private static final Pattern JSON_ARRAY = Pattern.compile("\\[\\s*+[\\[{]");
+  private static final int YAML_LINES = 24;
 
   private final String description;
 
@@ -77,7 +83,26 @@ public enum Format {
     if (PAJEK_START.matcher(code).find()) {
       return PAJEK;
     }
-    return GML_START.matcher(code).find() ? GML : null;
+    if (GML_START.matcher(code).find()) {
+      return GML;
+    }
+    boolean yaml =
+        !code.isEmpty()
+            && code.lines()
+                .filter(line -> !line.isBlank())
+                .limit(YAML_LINES)
+                .allMatch(YAML_LINE.asMatchPredicate());
+    if (yaml || JSON_ARRAY.matcher(code).lookingAt()) {
+      throw new BadInputException(
+          "this is "
+              + (yaml ? "YAML" : "a JSON array")
+              + ", which is not read; save the edges or positions as a CSV table");
+    }
+    return null;
+  }
+
+  boolean isTable() {
+    return this == EDGES || this == ADJLIST || this == MATRIX || this == POSITIONS;
   }
 
   String description() {

@@ -66,8 +66,11 @@ final class GmlReader {
         member(own, 2);
       }
     }
-    if (Cells.isZero(own.getOrDefault("directed", "0"))) {
+    String directed = own.getOrDefault("directed", "0");
+    if (Cells.isZero(directed)) {
       graph.makeUndirected();
+    } else if (!Cells.isValue(directed)) {
+      graph.noteUnknownWay("graph's 'directed'", directed, "0 or 1");
     }
   }
 

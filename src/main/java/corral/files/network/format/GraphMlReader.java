@@ -105,7 +105,11 @@ final class GraphMlReader {
   }
 
   private void graph() throws XMLStreamException {
-    boolean directed = !attribute("edgedefault", "directed").equalsIgnoreCase("undirected");
+    String way = attribute("edgedefault", "");
+    boolean directed = !way.equalsIgnoreCase("undirected");
+    if (directed && !way.equalsIgnoreCase("directed")) {
+      graph.noteUnknownWay("graph's edgedefault", way, "directed or undirected");
+    }
     while (nextChild()) {
       switch (xml.getLocalName()) {
         case "node" ->

@@ -20,16 +20,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.regex.Pattern;
 
 /** Reads a table with the columns id, one for each coordinate, and sendsTo. */
 final class LeadersReader {
-  private static final List<String> ID =
-      List.of("id", "leader", "leaderid", "name", "agent", "node");
-  private static final List<String> SENDS_TO = List.of("sendsto", "sendto", "feeds", "followers");
-  private static final Pattern LIST_MARKS = Pattern.compile("[;,|\\n]");
-
   private final Table table;
   private final NodeIndex nodes;
   private final int id;
@@ -38,20 +31,32 @@ final class LeadersReader {
   private final boolean openEnded;
   private final Map<String, Leader> leaders = new LinkedHashMap<>();
 
-  private LeadersReader(Table table, Row header, NodeIndex nodes, ImportLog log) {
-    this.table = table;
+  private LeadersReader(TableShape shape, NodeIndex nodes, ImportLog log) {
     this.nodes = nodes;
-    id = header.column(ID);
-    sendsTo = header.column(SENDS_TO);
+    table = shape.table();
+    Row header = shape.header();
+    int named = header.column(ColumnNames.LEADER_ID);
+    id = named >= 0 ? named : shape.idColumn();
+    if (id < 0) {
+      throw Lines.bad(header.line(), "no column names the leaders; add one called id");
+    }
+    // Under numbers, the columns stand as in id,x,y,sendsTo. Leaders that are nodes need no
+    // sendsTo.
+    boolean lastSends = shape.unnamed() && table.column(id).any(name -> nodes.find(name) < 0);
+    sendsTo = lastSends ? header.width() - 1 : header.column(ColumnNames.SENDS_TO);
+    if (named < 0) {
+      log.say(
+          "took the leaders' ids from "
+              + table.describe(id)
+              + (lastSends ? ", and their followers from " + table.describe(sendsTo) : ""));
+    }
     openEnded = table.delimiter() == Delimiter.SPACES && sendsTo == header.width() - 1;
     // Known axes go in their own order, so that "lat, lon" agrees with the network's positions.
-    List<Integer> columns = new ArrayList<>(PositionsReader.axes(header));
-    for (int column = 0; column < header.width(); column++) {
+    List<Integer> columns = new ArrayList<>(ColumnNames.axes(header));
+    nodes.nameAxes(columns.stream().map(header::cell).toList());
+    for (int column = shape.labels(); column < header.width(); column++) {
       header.requireUnique(column);
-      if (column == id
-          || column == sendsTo
-          || columns.contains(column)
-          || (column == 0 && header.cell(0).isEmpty())) {
+      if (column == id || column == sendsTo || columns.contains(column)) {
         continue;
       }
       if (hasNumbers(column)) {
@@ -69,19 +74,17 @@ final class LeadersReader {
   }
 
   static List<Leader> read(Reader text, NodeIndex nodes, ImportLog log) throws IOException {
-    Table table =
-        new Table(
-            text,
-            row ->
-                row.column(ID) >= 0 && (row.column(SENDS_TO) >= 0 || PositionsReader.isHeader(row)),
-            log);
-    Row header = table.header();
-    if (header == null || table.sample().isEmpty()) {
+    TableShape shape = TableShape.ofLeaders(text, log);
+    Row header = shape.header();
+    if (!shape.hasHeader()
+        || !(shape.unnamed()
+            || header.column(ColumnNames.SENDS_TO) >= 0
+            || !ColumnNames.axes(header).isEmpty())) {
       throw new BadInputException(
           "a leaders table needs a header such as id,x,y,sendsTo, and below it a row for each leader");
     }
-    LeadersReader reader = new LeadersReader(table, header, nodes, log);
-    table.forEach(reader::add);
+    LeadersReader reader = new LeadersReader(shape, nodes, log);
+    shape.table().forEach(reader::add);
     return List.copyOf(reader.leaders.values());
   }
 
@@ -102,7 +105,7 @@ final class LeadersReader {
     AgentCheck.check(new Agent(name, state));
     List<Integer> feeds = new ArrayList<>();
     (openEnded ? row.from(sendsTo) : List.of(row.cell(sendsTo)))
-        .forEach(cell -> addFollowers(cell, feeds));
+        .forEach(cell -> feeds.addAll(nodes.requireAll(cell)));
     int node = nodes.find(name);
     if (feeds.isEmpty() && node < 0) {
       throw new BadInputException(
@@ -131,22 +134,5 @@ final class LeadersReader {
       earlier.feeds().addAll(feeds);
     }
     Limits.check(leaders.size(), Limits.AGENTS, "leaders");
-  }
-
-  /** Takes a cell whole if it names a node, and otherwise splits it, last of all at its spaces. */
-  private void addFollowers(String cell, List<Integer> feeds) {
-    if (nodes.find(cell) >= 0) {
-      feeds.add(nodes.find(cell));
-      return;
-    }
-    for (String part : LIST_MARKS.split(cell.replaceAll("^\\[|]$", ""), -1)) {
-      String name = Cells.trim(part).replaceAll("^['\"]|['\"]$", "");
-      List<String> words = Objects.requireNonNullElse(Delimiter.SPACES.split(name), List.of(name));
-      boolean several =
-          nodes.find(name) < 0 && words.stream().anyMatch(word -> nodes.find(word) >= 0);
-      for (String follower : several || name.isEmpty() ? words : List.of(name)) {
-        feeds.add(nodes.require(follower));
-      }
-    }
   }
 }

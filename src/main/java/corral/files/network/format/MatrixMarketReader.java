@@ -21,6 +21,7 @@ final class MatrixMarketReader {
   private final boolean pattern;
   private final boolean mirrored;
   private final boolean skew;
+  private boolean sizeInComment;
   private int size = -1;
   private long promised;
   private long entries;
@@ -46,7 +47,11 @@ final class MatrixMarketReader {
     MatrixMarketReader reader = null;
     for (String line = lines.next(); line != null; line = lines.next()) {
       String trimmed = Cells.trim(line).toLowerCase(Locale.ROOT);
-      if (trimmed.isEmpty() || (reader != null && trimmed.startsWith("%"))) {
+      if (reader != null && trimmed.startsWith("%")) {
+        reader.sizeInComment |= trimmed.matches("%++\\s*+(\\d++)\\s++\\1(\\s++\\d++)?");
+        continue;
+      }
+      if (trimmed.isEmpty()) {
         continue;
       }
       Row words =
@@ -69,6 +74,17 @@ final class MatrixMarketReader {
   }
 
   private void start(Row words) {
+    boolean square = words.cell(0).equals(words.cell(1)) && !words.cell(0).equals("1");
+    if (words.width() < (sparse ? 3 : 2)
+        || Cells.isFraction(words.cell(2))
+        || (sizeInComment && !square)) {
+      throw new BadInputException(
+          "the size line is missing; "
+              + (sizeInComment
+                  ? "take the % off the one above"
+                  : "above the entries, give the numbers of rows, columns"
+                      + (sparse ? " and entries" : "")));
+    }
     size = Cells.requireWhole(words.cell(0), "the number of rows", 1, Limits.AGENTS);
     if (Cells.number(words.cell(1)) != size) {
       throw new BadInputException(
@@ -76,7 +92,7 @@ final class MatrixMarketReader {
               + size
               + " rows and "
               + Ids.quote(words.cell(1))
-              + " columns; a network needs a square one");
+              + " columns; a network needs a square one, unless this is an entry and the size line is missing");
     }
     long dense = mirrored ? size * (size + (skew ? -1L : 1L)) / 2 : (long) size * size;
     promised =

@@ -5,8 +5,6 @@ import corral.files.network.graph.Leader;
 import corral.files.network.graph.MergedEdges;
 import corral.files.network.graph.NodeIndex;
 import corral.files.network.text.ImportLog;
-import corral.files.network.text.Row;
-import corral.files.network.text.Table;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import java.io.BufferedReader;
@@ -15,7 +13,6 @@ import java.io.Reader;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a network with the reader for its format, and then the tables that go with it. */
@@ -47,8 +44,14 @@ public final class NetworkReader {
       case DOT -> DotReader.read(text, graph);
       case PAJEK -> PajekReader.read(text, graph);
       case MTX -> MatrixMarketReader.read(text, graph);
-      case JSON -> NodeLinkReader.read(text, graph);
-      case EDGES, MATRIX, POSITIONS -> format = table(text, given);
+      case JSON -> NodeLinkReader.read(text, graph, options.linksByPosition());
+      case EDGES, ADJLIST, MATRIX, POSITIONS -> format = table(text, given);
+    }
+    if (options.header() != null && !format.isTable()) {
+      log.say("made no use of --header, which is for tables");
+    }
+    if (options.linksByPosition() != null && format != Format.JSON) {
+      log.say("made no use of --links-by-position, which is for node-link JSON");
     }
     if (format != Format.EDGES && (options.fromColumn() != null || options.tieColumn() != null)) {
       throw new BadInputException(
@@ -67,6 +70,9 @@ public final class NetworkReader {
     }
     MergedEdges edges = graph.finish(format.description());
     nodes.chooseNames(options.ignoreLabels(), log);
+    if (!format.isTable() && options.positions() == null) {
+      nodes.notePlaceholders(log);
+    }
     return edges;
   }
 
@@ -76,37 +82,23 @@ public final class NetworkReader {
   }
 
   private Format table(Reader text, @Nullable Format given) throws IOException {
-    Predicate<Row> edgeHeader = row -> EdgeListReader.isHeader(row, options);
-    boolean positions = given == Format.POSITIONS || (given == null && options.radius() != null);
-    Table table =
-        new Table(
-            text,
-            row ->
-                given != Format.MATRIX
-                    && (edgeHeader.test(row) || (positions && PositionsReader.isHeader(row))),
-            log);
-    Row header = table.header();
-    if (positions && (header == null || !edgeHeader.test(header))) {
-      if (options.radius() == null) {
-        throw new BadInputException("positions have no edges; link the near ones with --radius");
+    TableShape shape = TableShape.ofNetwork(text, given, options, log);
+    switch (shape.format()) {
+      case POSITIONS -> {
+        if (options.radius() == null) {
+          throw new BadInputException("positions have no edges; link the near ones with --radius");
+        }
+        PositionsReader.read(
+            shape,
+            options.idColumn(),
+            graph,
+            (id, position) -> nodes.place(nodes.declare(id), position));
       }
-      PositionsReader.read(table, log, (id, position) -> nodes.place(nodes.declare(id), position));
-      return Format.POSITIONS;
+      case MATRIX -> MatrixReader.read(shape, graph);
+      case ADJLIST -> AdjacencyListReader.read(shape.table(), graph);
+      default -> EdgeListReader.read(shape, graph, options);
     }
-    if (given == Format.MATRIX
-        || (given == null
-            && header == null
-            && options.fromColumn() == null
-            && MatrixReader.recognises(table))) {
-      MatrixReader.read(table, graph);
-      return Format.MATRIX;
-    }
-    if (given == null && header == null && PositionsReader.isHeader(table.sample().get(0))) {
-      throw new BadInputException(
-          "its header names coordinates; link the positions with --radius, or read it as an edge list with --format edges");
-    }
-    EdgeListReader.read(table, graph, options);
-    return Format.EDGES;
+    return shape.format();
   }
 
   /** Places the nodes anew from a table, and counts the rows that name no node. */
@@ -114,8 +106,9 @@ public final class NetworkReader {
     nodes.forgetPositions();
     AtomicInteger strangers = new AtomicInteger();
     PositionsReader.read(
-        new Table(text, PositionsReader::isHeader, log),
-        log,
+        TableShape.ofPositions(text, options.positionsHeader(), log),
+        options.idColumn(),
+        graph,
         (id, position) -> {
           int node = nodes.find(id);
           if (node < 0) {

@@ -10,13 +10,16 @@ import corral.scenario.JsonTokens;
 import corral.scenario.JsonValues;
 import java.io.Reader;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the node-link JSON of NetworkX and D3, which is undirected unless it says otherwise. */
 final class NodeLinkReader {
   private NodeLinkReader() {}
 
-  static void read(Reader text, GraphBuilder graph) {
+  static void read(Reader text, GraphBuilder graph, @Nullable Boolean linksByPosition) {
     JsonNode root =
         JsonTokens.document(() -> JsonTokens.FACTORY.createParser(text), JsonTokens::tree);
     if (root.has("agents")) {
@@ -42,12 +45,8 @@ final class NodeLinkReader {
       String name = JsonValues.absent(id) ? Integer.toString(nodes.size()) : id(id, place + ".id");
       nodes.describe(nodes.declare(name), attributes(node));
     }
-    // D3, and NetworkX before 2.0, name an edge's ends by their places in the array of nodes.
     boolean byIndex =
-        root.path("nodes")
-            .valueStream()
-            .allMatch(
-                node -> node.path("id").isTextual() && !Cells.isNumber(node.path("id").asText()));
+        linksByPosition != null ? linksByPosition : byPosition(root, root.path(key), graph);
     int index = 0;
     for (JsonNode edge : root.path(key)) {
       String place = key + "[" + index++ + "].";
@@ -59,9 +58,41 @@ final class NodeLinkReader {
     }
   }
 
+  /** D3, and NetworkX before 2.0, name an edge's ends by their places in the array of nodes. */
+  private static boolean byPosition(JsonNode root, JsonNode links, GraphBuilder graph) {
+    NodeIndex nodes = graph.nodes();
+    List<JsonNode> ends =
+        links
+            .valueStream()
+            .flatMap(link -> Stream.of(link.path("source"), link.path("target")))
+            .toList();
+    List<JsonNode> places = ends.stream().filter(end -> isPlace(end, nodes)).toList();
+    if (places.stream().allMatch(end -> nodes.find(end.asText()) == end.intValue())) {
+      return false;
+    }
+    long ids = places.stream().filter(end -> nodes.find(end.asText()) >= 0).count();
+    if (places.size() < ends.size()
+        && (ids > 0 || ends.stream().filter(JsonNode::isNumber).count() > places.size())) {
+      return false;
+    }
+    // Only NetworkX before 2.0 wrote the graph's attributes as an array.
+    boolean byPosition = ids < places.size() || root.path("graph").isArray();
+    graph
+        .log()
+        .say(
+            byPosition
+                ? "took the links' ends for positions in the array of nodes; --no-links-by-position takes them for ids"
+                : "took the links' ends for ids, though they could be positions in the array of nodes, as NetworkX wrote them before 2.0; --links-by-position takes them so");
+    return byPosition;
+  }
+
+  private static boolean isPlace(JsonNode end, NodeIndex nodes) {
+    return end.isInt() && end.intValue() >= 0 && end.intValue() < nodes.size();
+  }
+
   private static int end(JsonNode end, String place, boolean byIndex, NodeIndex nodes) {
-    if (byIndex && end.isInt() && end.intValue() >= 0 && end.intValue() < nodes.size()) {
-      return end.intValue();
+    if (byIndex && end.isNumber()) {
+      return Cells.requireWhole(end.asText(), place + ", as a position,", 0, nodes.size() - 1);
     }
     String id = id(end, place);
     int node = nodes.find(id);

@@ -116,6 +116,9 @@ final class PajekReader {
       graph
           .nodes()
           .place(node, new double[] {Cells.number(row.cell(2)), Cells.number(row.cell(3))});
+      if (Cells.isNumber(row.cell(4))) {
+        graph.log().once("z", "made no use of the vertices' third coordinate");
+      }
     }
   }
 

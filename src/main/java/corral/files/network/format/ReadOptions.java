@@ -3,6 +3,9 @@ package corral.files.network.format;
 import corral.files.network.graph.EdgeOptions;
 import corral.scenario.BadInputException;
 import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +13,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format null to tell it from the text
  * @param codePage the encoding of files that are not Unicode; null for Windows-1252
+ * @param header whether a table has one; null to tell it from the text
+ * @param positionsHeader the same for {@code positions}
+ * @param idColumn holds the ids in a table of positions; "none" numbers the rows
+ * @param linksByPosition whether node-link JSON counts nodes in place of naming them; null to tell
  * @param keepZeros keeps the rows of an edge list whose value is 0
  * @param ignoreLabels names agents by the file's node ids even where it has labels
  * @param radius links the nodes that are no farther apart than this
@@ -19,6 +26,10 @@ import org.jspecify.annotations.Nullable;
 public record ReadOptions(
     @Nullable Format format,
     @Nullable Charset codePage,
+    @Nullable Boolean header,
+    @Nullable Boolean positionsHeader,
+    @Nullable String idColumn,
+    @Nullable Boolean linksByPosition,
     boolean keepZeros,
     boolean ignoreLabels,
     @Nullable Double radius,
@@ -38,5 +49,20 @@ public record ReadOptions(
     if ((fromColumn == null) != (toColumn == null)) {
       throw new BadInputException("--from-column and --to-column go together; give both");
     }
+    if (positionsHeader != null && positions == null) {
+      throw new BadInputException(
+          "--positions-header is about the table of --positions; give that too");
+    }
+    if (idColumn != null && positions == null && radius == null) {
+      throw new BadInputException("--id-column is for positions; give --positions or --radius too");
+    }
+  }
+
+  /** The columns of the network's file that are asked for. */
+  List<String> columns() {
+    return Stream.concat(
+            Stream.of(fromColumn, toColumn, tieColumn, idColumn).filter(Objects::nonNull),
+            edges.columns().stream())
+        .toList();
   }
 }

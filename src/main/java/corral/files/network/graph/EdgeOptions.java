@@ -1,6 +1,9 @@
 package corral.files.network.graph;
 
 import corral.scenario.BadInputException;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,5 +24,10 @@ public record EdgeOptions(
       throw new BadInputException(
           "--loss-column and --delivery-column both give the loss; keep one");
     }
+  }
+
+  /** The columns that are asked for. */
+  public List<String> columns() {
+    return Stream.of(lossColumn, deliveryColumn, weightColumn).filter(Objects::nonNull).toList();
   }
 }

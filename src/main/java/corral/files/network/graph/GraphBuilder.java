@@ -79,6 +79,21 @@ public final class GraphBuilder {
     }
   }
 
+  /** Says, once, that an attribute that could give an edge's direction has an unknown value. */
+  public void noteUnknownWay(String attribute, String value, String known) {
+    if (!undirected) {
+      log.once(
+          attribute,
+          "took an edge whose "
+              + attribute
+              + " is "
+              + Ids.quote(value)
+              + " to go one way, since that is not "
+              + known
+              + "; --undirected makes every edge go both ways");
+    }
+  }
+
   /** Says which way a matrix is read. */
   public void noteMatrix() {
     log.say(
@@ -99,8 +114,11 @@ public final class GraphBuilder {
             nodes,
             pairs,
             bothWays,
-            found(weights, options.weightColumn()),
-            found(losses, lossColumn));
+            found(weights, options.weightColumn(), "run refuses an edge with no weight"),
+            found(
+                losses,
+                lossColumn,
+                "an edge with no loss of its own is as reliable as links.loss says"));
     boolean allTwoWay = bothWays.cardinality() == pairs.size();
     int distinct = merged.graph().edgeCount() / (allTwoWay ? 2 : 1);
     log.say(
@@ -114,13 +132,20 @@ public final class GraphBuilder {
     return merged;
   }
 
-  private static double[] found(DoubleStream.Builder builder, @Nullable String column) {
+  private double[] found(DoubleStream.Builder builder, @Nullable String column, String ifBlank) {
     double[] values = builder.build().toArray();
     if (column != null && Arrays.stream(values).allMatch(Double::isNaN)) {
       throw new BadInputException(
           "no edge has a value called "
               + Ids.quote(column)
               + "; check the name, which is 'value' for a matrix or a Pajek file");
+    }
+    if (column != null) {
+      log.count(
+          "found no value in " + Ids.quote(column) + " for",
+          Arrays.stream(values).filter(Double::isNaN).count(),
+          "edge",
+          "of the file; " + ifBlank);
     }
     return values;
   }

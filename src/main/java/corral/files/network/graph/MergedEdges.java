@@ -9,6 +9,7 @@ import corral.scenario.generate.Pairs;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,12 @@ public final class MergedEdges {
   public Optional<Edge> selfLoop(int node) {
     return Optional.ofNullable(boxed(selfWeights[node]))
         .map(weight -> new Edge(nodes.name(node), nodes.name(node), weight, null));
+  }
+
+  /** The weights that the file gives. */
+  public DoubleStream weights() {
+    return DoubleStream.concat(Arrays.stream(weights), Arrays.stream(selfWeights))
+        .filter(weight -> !Double.isNaN(weight));
   }
 
   void noteChanges(ImportLog log) {

@@ -3,6 +3,7 @@ package corral.files.network.graph;
 import static java.util.Objects.requireNonNull;
 
 import corral.files.network.text.Cells;
+import corral.files.network.text.Delimiter;
 import corral.files.network.text.ImportLog;
 import corral.scenario.Agent;
 import corral.scenario.AgentCheck;
@@ -17,6 +18,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,11 @@ import org.jspecify.annotations.Nullable;
 /** A file's nodes, numbered in the order in which it first names them. */
 public final class NodeIndex {
   private static final Pattern SERIAL = Pattern.compile("n?\\d++");
+  private static final Pattern AFTER_LIST_MARK = Pattern.compile("(?<=[;,|\\n])");
+
+  /** An id in a list holds fewer list marks than this. */
+  private static final int ID_PARTS = 8;
+
   private static final List<List<String>> AXES =
       List.of(
           List.of("x", "y", "z"),
@@ -41,6 +48,7 @@ public final class NodeIndex {
   private final Map<String, Integer> byName = new HashMap<>();
   private List<String> names = keys;
   private int dimension;
+  private boolean longitudes;
 
   /**
    * Those of {@code names} that are coordinates, in the order of their axes; empty if under two.
@@ -102,7 +110,9 @@ public final class NodeIndex {
     if (!label.isEmpty() && label.length() <= Limits.ID_CHARS) {
       labels.put(node, label);
     }
-    List<String> cells = axes(attributes.keySet()).stream().map(attributes::get).toList();
+    List<String> axes = axes(attributes.keySet());
+    nameAxes(axes);
+    List<String> cells = axes.stream().map(attributes::get).toList();
     String joined = attributes.getOrDefault("pos", attributes.get("position"));
     if (cells.isEmpty() && joined != null) {
       cells = List.of(joined.replaceAll("[\\[\\]()!]", "").strip().split("[,\\s]+"));
@@ -120,6 +130,35 @@ public final class NodeIndex {
     Limits.check(
         (long) dimension * size(), Limits.COORDINATES, "coordinates in all positions together");
     positions.put(node, position);
+  }
+
+  /** Learns what a file calls the coordinates. */
+  public void nameAxes(List<String> axes) {
+    longitudes |= !axes.isEmpty() && Cells.name(axes.get(0)).startsWith("l");
+  }
+
+  /** Whether some file calls the first coordinate a longitude. */
+  public boolean hasLongitudes() {
+    return longitudes;
+  }
+
+  /** Tells of positions that only fill a gap, and forgets them if there are no others. */
+  public void notePlaceholders(ImportLog log) {
+    long zeros =
+        positions.values().stream()
+            .filter(position -> Arrays.stream(position).allMatch(value -> value == 0))
+            .count();
+    if (zeros > 1 && zeros == positions.size()) {
+      forgetPositions();
+      log.say("left out the nodes' positions, which are all 0 and so only placeholders");
+    } else if (zeros > 1) {
+      log.count("kept", zeros, "position", "that are all 0, and may be placeholders");
+    }
+    log.count(
+        "filled",
+        positions.values().stream().filter(position -> position.length < dimension).count(),
+        "short position",
+        "with 0");
   }
 
   public void forgetPositions() {
@@ -161,6 +200,43 @@ public final class NodeIndex {
               + Spelling.suggest(name, names.subList(0, Math.min(size(), 10_000))));
     }
     return node;
+  }
+
+  /**
+   * The nodes that a list names, between semicolons, commas, bars or spaces. An id may hold those
+   * marks itself: the longest stretch that names a node is taken.
+   */
+  public List<Integer> requireAll(String list) {
+    if (find(list) >= 0) {
+      return List.of(find(list));
+    }
+    if (!list.isEmpty() && words(list).stream().allMatch(word -> find(word) >= 0)) {
+      return words(list).stream().map(this::find).toList();
+    }
+    List<String> parts = List.of(AFTER_LIST_MARK.split(list.replaceAll("^\\[|]$", ""), -1));
+    List<Integer> found = new ArrayList<>();
+    for (int start = 0; start < parts.size(); ) {
+      int end = Math.min(parts.size(), start + ID_PARTS);
+      while (end > start + 1 && find(bare(parts.subList(start, end))) < 0) {
+        end--;
+      }
+      String name = bare(parts.subList(start, end));
+      List<String> words = words(name);
+      boolean several = find(name) < 0 && words.stream().anyMatch(word -> find(word) >= 0);
+      (several || name.isEmpty() ? words : List.of(name)).forEach(id -> found.add(require(id)));
+      start = end;
+    }
+    return found;
+  }
+
+  private static List<String> words(String text) {
+    return Objects.requireNonNullElse(Delimiter.SPACES.split(text), List.of(text));
+  }
+
+  /** Parts of a list joined, without the mark that ends them or quotes round them. */
+  private static String bare(List<String> parts) {
+    return Cells.trim(String.join("", parts).replaceFirst("[;,|\\n]\\z", ""))
+        .replaceAll("^['\"]|['\"]$", "");
   }
 
   public int size() {

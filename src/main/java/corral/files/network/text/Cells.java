@@ -20,7 +20,10 @@ public final class Cells {
   private static final Pattern WHOLE_AS_FLOAT =
       Pattern.compile("\\d{1,15}\\.0{1,20}|\\d\\.\\d{18}e\\+\\d\\d|\\d(\\.\\d{1,18})?[eE]\\+0\\d");
   private static final Pattern NOT_IN_NAME =
-      Pattern.compile("\\([^()]*+\\)|\\[[^\\[\\]]*+]|[^\\p{L}\\p{N}]");
+      Pattern.compile(
+          "^(?:[\\w.]+\\.position|field)\\.|\\([^()]*+\\)|\\[[^\\[\\]]*+]|[^\\p{L}\\p{N}]");
+  private static final Pattern MISSING = Pattern.compile("(?i)#?n/?a|<na>|nan|null|none|[-–—?]|");
+  private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?(inf|infinity|∞)");
 
   private Cells() {}
 
@@ -43,6 +46,7 @@ public final class Cells {
 
   /**
    * A header or key without its case, spacing and unit: "Sends To" and "x (m)" give sendsto and x.
+   * So does ROS's field.pose.position.x.
    */
   public static String name(String text) {
     return NOT_IN_NAME.matcher(text).replaceAll("").toLowerCase(Locale.ROOT);
@@ -63,7 +67,29 @@ public final class Cells {
 
   /** Whether a cell says that it has no value. */
   public static boolean isMissing(String text) {
-    return text.isEmpty() || (!isNumber(text) && text.matches("(?i)#?n/?a|nan|null|none|[-–—?]"));
+    return MISSING.matcher(text).matches();
+  }
+
+  public static boolean isInfinite(String text) {
+    return INFINITE.matcher(text).matches();
+  }
+
+  public static boolean isTrue(String text) {
+    return text.equalsIgnoreCase("true") || text.equalsIgnoreCase("yes");
+  }
+
+  /** Whether a cell is a number, infinite, true or false. */
+  public static boolean isValue(String text) {
+    return isNumber(text) || isInfinite(text) || isTrue(text) || isZero(text);
+  }
+
+  /** Whether a cell is neither a value nor a missing one. */
+  public static boolean isWord(String text) {
+    return !isValue(text) && !isMissing(text);
+  }
+
+  public static boolean isFraction(String text) {
+    return Math.abs(number(text) % 1) > 0;
   }
 
   /** Whether a cell is 0, or a word for it. */

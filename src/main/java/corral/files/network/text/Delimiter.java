@@ -51,11 +51,14 @@ public enum Delimiter {
   }
 
   private boolean splits(String line) {
-    if ((this == COMMA || this == SEMICOLON) && SPACED.matcher(line.strip()).matches()) {
+    if ((this == COMMA || this == SEMICOLON) && SPACED.matcher(masked(line).strip()).matches()) {
       return false;
     }
     List<String> cells = split(line);
-    return cells != null && cells.stream().filter(cell -> !cell.isEmpty()).count() > 1;
+    // A matrix with blanks for no edge may have a single entry in a row.
+    return cells != null
+        && (cells.stream().filter(cell -> !cell.isEmpty()).count() > 1
+            || (cells.size() > 2 && line.strip().indexOf(' ') < 0));
   }
 
   /** A line's trimmed cells, or null if its quotes are not closed. */
@@ -74,8 +77,9 @@ public enum Delimiter {
         return null;
       }
     }
+    String plain = this == COMMA ? masked(line) : line;
     for (int start = 0; start <= line.length(); ) {
-      int next = line.indexOf(mark, start);
+      int next = plain.indexOf(mark, start);
       int end = next < 0 ? line.length() : next;
       cells.add(Cells.trim(line.substring(start, end)));
       start = end + 1;
@@ -83,9 +87,30 @@ public enum Delimiter {
     return cells;
   }
 
-  /** Words between blanks. Quotes or braces hold a word together, and a lone # starts a comment. */
+  /** The line with all that stands in round brackets blotted out, so that (0, 1) is one id. */
+  private static String masked(String line) {
+    if (line.indexOf('(') < 0) {
+      return line;
+    }
+    char[] chars = line.toCharArray();
+    int opened = 0;
+    int depth = 0;
+    for (int at = 0; at < chars.length; at++) {
+      if (chars[at] == '(' && depth++ == 0) {
+        opened = at;
+      } else if (chars[at] == ')' && depth > 0 && --depth == 0) {
+        Arrays.fill(chars, opened + 1, at, '_');
+      }
+    }
+    return new String(chars);
+  }
+
+  /**
+   * Words between blanks. Quotes or brackets hold a word together, and a lone # starts a comment.
+   */
   private static @Nullable List<String> words(String line) {
     List<String> words = new ArrayList<>();
+    String masked = masked(line);
     for (int start = 0; start < line.length(); ) {
       char first = line.charAt(start);
       int end = start + 1;
@@ -101,7 +126,8 @@ public enum Delimiter {
       } else if (line.startsWith("# ", start) && !words.isEmpty()) {
         break;
       } else if (!Cells.blank(first)) {
-        while (end < line.length() && !Cells.blank(line.charAt(end))) {
+        String plain = first == '(' ? masked : line;
+        while (end < line.length() && !Cells.blank(plain.charAt(end))) {
           end++;
         }
         words.add(line.substring(start, end));

@@ -2,6 +2,8 @@ package corral.files.network.text;
 
 import corral.scenario.Ids;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The trimmed cells of a table's row, and the line on which it starts. */
 public record Row(int line, List<String> cells) {
@@ -34,6 +36,18 @@ public record Row(int line, List<String> cells) {
       }
     }
     return -1;
+  }
+
+  /** This row one column to the right. */
+  public Row shifted() {
+    return new Row(line, Stream.concat(Stream.of(""), cells.stream()).toList());
+  }
+
+  /** This row with its first cells emptied. */
+  public Row blankBefore(int column) {
+    return new Row(
+        line,
+        IntStream.range(0, cells.size()).mapToObj(at -> at < column ? "" : cell(at)).toList());
   }
 
   /** Refuses a header in which a column that is needed is named twice. */

@@ -8,16 +8,20 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A table in text, streamed row by row. Its first rows are held as a sample, from which the
- * delimiter, the header and the decimal mark are told.
+ * delimiter and the decimal mark are told.
  */
 public final class Table {
   /** How far down a header may stand. */
@@ -26,13 +30,16 @@ public final class Table {
   private static final int SAMPLE_LINES = 200;
   private static final int SAMPLE_CHARS = 4 * Lines.LINE_CHARS;
   private static final int CELL_LINES = 20;
+  private static final int LISTED = 8;
 
-  private record Line(int number, String text) {}
+  /** A line of the text, numbered from 1. */
+  public record Line(int number, String text) {}
 
   private final Lines lines;
   private final ImportLog log;
   private final Deque<Line> unread = new ArrayDeque<>();
-  private final List<String> comments = new ArrayList<>();
+  private final List<Line> comments = new ArrayList<>();
+  private final Map<Integer, Character> openings = new HashMap<>();
   private final List<Row> sample = new ArrayList<>();
   private final Delimiter delimiter;
   private final boolean complete;
@@ -41,12 +48,18 @@ public final class Table {
   private final boolean decimalPoints;
   private @Nullable Row header;
 
-  /** Starts on a table, and passes its header if a row near the top meets {@code isHeader}. */
+  private boolean headerMayRepeat;
+  private int repeatedHeaders;
+
+  /** Starts on a table. A delimiter that gives a row that meets {@code isHeader} is preferred. */
   public Table(Reader text, Predicate<Row> isHeader, ImportLog log) throws IOException {
     this.log = log;
     lines = new Lines(text);
     complete = readAhead();
     delimiter = chooseDelimiter(isHeader);
+    unread.stream()
+        .filter(line -> !line.text().isEmpty())
+        .forEach(line -> openings.put(line.number(), line.text().charAt(0)));
     while (!unread.isEmpty()) {
       Row row = nextRow();
       if (row != null) {
@@ -58,15 +71,7 @@ public final class Table {
     }
     margin = sample.stream().mapToInt(Table::emptyAtLeft).min().orElse(0);
     sample.replaceAll(this::withoutMargin);
-    sample.stream().limit(TITLE_LINES).filter(isHeader).findFirst().ifPresent(this::useHeader);
-    if (header == null) {
-      skipTitles(
-          (int)
-              sample.stream()
-                  .limit(Math.min(TITLE_LINES, sample.size() - 1))
-                  .takeWhile(Table::isTitle)
-                  .count());
-    }
+
     decimalCommas = shows(',');
     decimalPoints = shows('.');
   }
@@ -74,6 +79,21 @@ public final class Table {
   /** The first rows below the header and titles. */
   public List<Row> sample() {
     return Collections.unmodifiableList(sample);
+  }
+
+  /** A column of the sample. */
+  public Column column(int column) {
+    return Column.of(sample, column);
+  }
+
+  /** The width of the sample's widest row. */
+  public int width() {
+    return sample.stream().mapToInt(Row::width).max().orElse(0);
+  }
+
+  /** The first character of a sample row's line, which shows whether it is quoted or indented. */
+  public char opening(Row row) {
+    return openings.getOrDefault(row.line(), '\n');
   }
 
   /** Whether the sample holds every row. */
@@ -85,8 +105,8 @@ public final class Table {
     return header;
   }
 
-  /** The comment lines above the first row. */
-  public List<String> comments() {
+  /** The comments above the first row that say something: the first few and the last. */
+  public List<Line> comments() {
     return comments;
   }
 
@@ -94,10 +114,30 @@ public final class Table {
     return delimiter;
   }
 
-  /** Takes a row of the sample as the header, and those above it as titles. */
-  public void useHeader(Row row) {
+  /**
+   * Takes a row of the sample as the header, and those above it as titles.
+   *
+   * @param mayRepeat whether a row that equals it is the header again, as where files were joined
+   */
+  public void useHeader(Row row, boolean mayRepeat) {
     skipTitles(sample.indexOf(row));
     header = sample.remove(0);
+    headerMayRepeat = mayRepeat;
+  }
+
+  /** Sets a header that is not a row of the table as it stands. */
+  public void nameColumns(Row names) {
+    header = names;
+  }
+
+  /** Drops the first rows of the sample that have one cell, or hold JSON. */
+  public void skipTitles() {
+    skipTitles(
+        (int)
+            sample.stream()
+                .limit(Math.min(TITLE_LINES, sample.size() - 1))
+                .takeWhile(Table::isTitle)
+                .count());
   }
 
   /** Drops the first rows of the sample. */
@@ -116,11 +156,15 @@ public final class Table {
     for (Row row = nextRow(); row != null; row = nextRow()) {
       visit(withoutMargin(row), visitor);
     }
+    log.count("skipped", repeatedHeaders, "repeat", "of the header");
   }
 
-  /** Refuses a row with cells that the header does not name: they may have shifted the others. */
+  /**
+   * Refuses a row with cells that the header does not name: they may have shifted the others. A
+   * header in a comment need not name them all.
+   */
   public void requireWithinHeader(Row row) {
-    if (header != null && row.width() > header.width()) {
+    if (header != null && openings.containsKey(header.line()) && row.width() > header.width()) {
       throw new BadInputException(
           "it has "
               + row.width()
@@ -153,8 +197,25 @@ public final class Table {
     return "column " + (named ? Ids.quote(requireNonNull(header).cell(column)) : column + 1);
   }
 
+  /** Says which of the columns from {@code first} to before {@code end} went unused. */
+  public void noteUnused(int first, int end, Collection<Integer> used) {
+    List<String> unused =
+        IntStream.range(first, end)
+            .filter(column -> !used.contains(column))
+            .mapToObj(this::describe)
+            .toList();
+    if (!unused.isEmpty()) {
+      log.say(
+          "made no use of "
+              + String.join(", ", unused.subList(0, Math.min(LISTED, unused.size())))
+              + (unused.size() > LISTED ? " and " + (unused.size() - LISTED) + " more" : ""));
+    }
+  }
+
   private void visit(Row row, Consumer<Row> visitor) {
-    if (header == null || !row.from(0).equals(header.from(0))) {
+    if (headerMayRepeat && header != null && row.from(0).equals(header.from(0))) {
+      repeatedHeaders++;
+    } else {
       Lines.at(row.line(), () -> visitor.accept(row));
     }
   }
@@ -167,8 +228,9 @@ public final class Table {
         return true;
       }
       if (unread.isEmpty() && startsComment(line)) {
-        if (comments.size() < TITLE_LINES) {
-          comments.add(line);
+        if (line.chars().anyMatch(Character::isLetterOrDigit)) {
+          comments.subList(Math.min(TITLE_LINES, comments.size()), comments.size()).clear();
+          comments.add(new Line(lines.number(), line));
         }
       } else if (!unread.isEmpty() || !Cells.trim(line).isEmpty()) {
         unread.add(new Line(lines.number(), line));

@@ -1,0 +1,97 @@
+package corral.files.network.format;
+
+import corral.files.network.graph.NodeIndex;
+import corral.files.network.text.Cells;
+import corral.files.network.text.Column;
+import corral.files.network.text.Row;
+import corral.scenario.BadInputException;
+import corral.scenario.Ids;
+import corral.scenario.Spelling;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What people and their tools call the columns of a table. The lists are by {@link Cells#name}. */
+final class ColumnNames {
+  static final List<String> FROM =
+      ends("from source src sender ego origin tail tx transmitter start 1");
+  static final List<String> TO =
+      ends("to target dst dest destination receiver recipient alter head rx end 2");
+  static final List<String> VALUE = List.of("weight", "value", "tie", "strength", "count");
+  static final List<String> NODE_ID =
+      List.of("id", "nodeid", "node", "name", "agent", "moteid", "mote", "sensor", "label");
+  static final List<String> LEADER_ID =
+      List.of("id", "leader", "leaderid", "name", "agent", "node");
+  static final List<String> SENDS_TO = List.of("sendsto", "sendto", "feeds", "followers");
+
+  /** No name, or what pandas, and R and readr after it, call a column that had none. */
+  private static final Pattern NAMELESS =
+      Pattern.compile("|Unnamed[:. _]++\\d++(\\.\\d++)?|\\.\\.\\.\\d++|row\\.names|rownames?");
+
+  /** Names of row labels that other columns have too. */
+  private static final Pattern LABELS = Pattern.compile("X(\\.\\d++)?|index|level_0|rn|V1|_c0");
+
+  private static final Pattern SERIAL =
+      Pattern.compile("(?i)^(V|X|Var|col(umn)?[ _]?|_c)(?=\\d++$)");
+
+  private ColumnNames() {}
+
+  static boolean namesEnds(Row row) {
+    return row.column(FROM) >= 0 && row.column(TO) >= 0;
+  }
+
+  /** The columns that are called x, y and z, or longitude and latitude. */
+  static List<Integer> axes(Row header) {
+    List<String> names = header.cells().stream().map(Cells::name).toList();
+    return NodeIndex.axes(names).stream().map(names::indexOf).toList();
+  }
+
+  static boolean isNameless(String name) {
+    return NAMELESS.matcher(name).matches();
+  }
+
+  /** Whether a header calls a column as tools call their row labels. */
+  static boolean couldBeLabels(Row header, int column) {
+    String name = header.cell(column);
+    Row rest = new Row(0, header.from(column + 1));
+    boolean coordinate = name.equals("X") && axes(rest).isEmpty() && !axes(header).isEmpty();
+    return LABELS.matcher(name).matches()
+        && rest.width() >= 2
+        && !coordinate
+        && !onlyNumber(header.from(column));
+  }
+
+  /** Whether names only number the columns, as 0, 1, 2 or V1, V2, V3 do. */
+  static boolean onlyNumber(List<String> names) {
+    return names.size() > 1
+        && new Column(names.stream().map(name -> SERIAL.matcher(name).replaceFirst("")).toList())
+            .counts();
+  }
+
+  /** The column that an option names, by its header or by its number from 1. */
+  static int find(Row header, String name) {
+    int column = header.column(List.of(Cells.name(name)));
+    if (column >= 0) {
+      header.requireUnique(column);
+      return column;
+    }
+    if (name.matches("[1-9]\\d{0,5}")) {
+      return Integer.parseInt(name) - 1;
+    }
+    throw new BadInputException(
+        "there is no column "
+            + Ids.quote(name)
+            + "; "
+            + (header.width() == 0
+                ? "without a header, give its number, counting from 1"
+                : Spelling.suggest(name, header.from(0))));
+  }
+
+  private static List<String> ends(String words) {
+    return Stream.of("%s", "%sid", "%snode", "%snodeid", "%sname", "node%s")
+        .flatMap(form -> Arrays.stream(words.split(" ")).map(word -> form.replace("%s", word)))
+        .filter(name -> !Character.isDigit(name.charAt(0)))
+        .toList();
+  }
+}
