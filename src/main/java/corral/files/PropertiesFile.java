@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 public final class PropertiesFile {
   private PropertiesFile() {}
 
-  /** Tells {@code notes} if it assumes Windows-1252. */
+  /** Tells {@code notes} if it assumes Windows-1252, or keeps quotes round a value. */
   public static Map<String, String> read(Path file, Consumer<String> notes) {
     return TextFiles.read(
         file.toString(),
@@ -33,6 +33,16 @@ public final class PropertiesFile {
             throw new BadInputException(
                 "a line does not begin with a Kafka property's name; a value that goes on needs a backslash at the end of the line before");
           }
+          names.stream()
+              .filter(name -> properties.getProperty(name).strip().matches("(?s)([\"']).*\\1"))
+              .sorted()
+              .forEach(
+                  name ->
+                      notes.accept(
+                          file
+                              + ": the quotes round "
+                              + name
+                              + " are part of its value; remove them if they should not be"));
           return names.stream()
               .collect(
                   Collectors.toMap(name -> name, name -> properties.getProperty(name).strip()));

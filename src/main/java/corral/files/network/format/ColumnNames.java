@@ -30,7 +30,9 @@ final class ColumnNames {
       Pattern.compile("|Unnamed[:. _]++\\d++(\\.\\d++)?|\\.\\.\\.\\d++|row\\.names|rownames?");
 
   /** Names of row labels that other columns have too. */
-  private static final Pattern LABELS = Pattern.compile("X(\\.\\d++)?|index|level_0|rn|V1|_c0");
+  private static final Pattern LABELS =
+      Pattern.compile(
+          "X(\\.\\d++)?|level_0|rn|V1|_c0|(?i:index|idx|no\\.|nr|row|(row|edge)[ _.]?(id|no|number)|edge)");
 
   private static final Pattern SERIAL =
       Pattern.compile("(?i)^(V|X|Var|col(umn)?[ _]?|_c)(?=\\d++$)");
@@ -59,6 +61,7 @@ final class ColumnNames {
     return LABELS.matcher(name).matches()
         && rest.width() >= 2
         && !coordinate
+        && rest.column(List.of("col", "column")) < 0
         && !onlyNumber(header.from(column));
   }
 

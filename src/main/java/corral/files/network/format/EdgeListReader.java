@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads a table with an edge a row: SNAP, KONECT, NetworkX, Gephi, a radio trace, or any CSV. */
 final class EdgeListReader {
@@ -60,8 +61,14 @@ final class EdgeListReader {
     table = shape.table();
     header = shape.header();
     if (options.fromColumn() != null && options.toColumn() != null) {
-      from = column(options.fromColumn());
-      to = column(options.toColumn());
+      // Under pandas' 0,1,2, columns 1 and 2 are still the first two.
+      boolean counted =
+          shape.unnamed()
+              && Stream.of(options.fromColumn(), options.toColumn())
+                  .allMatch(name -> Cells.number(name) > shape.labels());
+      Row names = counted ? new Row(0, List.of()) : header;
+      from = ColumnNames.find(names, options.fromColumn());
+      to = ColumnNames.find(names, options.toColumn());
     } else if (ColumnNames.namesEnds(header)) {
       from = header.column(ColumnNames.FROM);
       to = header.column(ColumnNames.TO);

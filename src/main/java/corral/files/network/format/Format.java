@@ -36,6 +36,7 @@ public enum Format {
 
   private static final Pattern YAML_LINE =
       Pattern.compile("---|\\h*+(-\\h++\\S.*+|-|[\\w\"'./-]++:(\\h.*+)?)\\h*+");
+  private static final Pattern YAML_START = Pattern.compile("\\w++:\\h*+\\R[\\h-]++\\w++:\\s");
   private static final Pattern JSON_ARRAY = Pattern.compile("\\[\\s*+[\\[{]");
   private static final int YAML_LINES = 24;
 
@@ -87,11 +88,12 @@ public enum Format {
       return GML;
     }
     boolean yaml =
-        !code.isEmpty()
-            && code.lines()
-                .filter(line -> !line.isBlank())
-                .limit(YAML_LINES)
-                .allMatch(YAML_LINE.asMatchPredicate());
+        YAML_START.matcher(code).lookingAt()
+            || (!code.isEmpty()
+                && code.lines()
+                    .filter(line -> !line.isBlank())
+                    .limit(YAML_LINES)
+                    .allMatch(YAML_LINE.asMatchPredicate()));
     if (yaml || JSON_ARRAY.matcher(code).lookingAt()) {
       throw new BadInputException(
           "this is "

@@ -112,7 +112,11 @@ record MatrixLayout(Table table, @Nullable Row header, List<Row> body, int first
     }
     Column entries = new Column(body.stream().flatMap(row -> row.from(first).stream()).toList());
     if (size < 2 || entries.any(Cells::isWord)) {
-      return false;
+      // One bad cell should be refused as such, and not make an edge list of a matrix.
+      return size > SMALL
+          && body.size() == size
+          && emptyDiagonal(body, first)
+          && entries.cells().stream().filter(Cells::isWord).count() == 1;
     }
     Column from = Column.of(body, first);
     Column to = Column.of(body, first + 1);

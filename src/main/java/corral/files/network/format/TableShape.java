@@ -114,12 +114,13 @@ final class TableShape {
   /** A leaders table has the shape of a table of positions, and always a header. */
   static TableShape ofLeaders(Reader text, ImportLog log) throws IOException {
     Predicate<Row> known =
-        row ->
-            (row.column(ColumnNames.SENDS_TO) >= 0 && row.width() > 1)
-                || namesAxes(row)
-                || ColumnNames.onlyNumber(row.from(0));
+        row -> (row.column(ColumnNames.SENDS_TO) >= 0 && row.width() > 1) || namesAxes(row);
     TableShape shape = new TableShape(text, Format.POSITIONS, null, known, log);
     shape.findHeader(row -> false);
+    Row first = shape.table.sample().get(0);
+    if (!shape.hasHeader() && shape.table.sample().size() > 1 && isPandasNumbering(first)) {
+      shape.useGuess(first);
+    }
     return shape;
   }
 
@@ -184,6 +185,10 @@ final class TableShape {
         && (before == 0 || first.meets(second) || (after >= before && after > 0.75));
   }
 
+  private static boolean isPandasNumbering(Row row) {
+    return row.cell(0).equals("0") && ColumnNames.onlyNumber(row.from(0));
+  }
+
   private static boolean namesAxes(Row row) {
     return !ColumnNames.axes(row).isEmpty();
   }
@@ -203,8 +208,7 @@ final class TableShape {
       table.skipTitles();
       Row guess = hasHeader == null ? guessHeader() : null;
       if (guess != null) {
-        useHeader(guess);
-        log.say("took line " + guess.line() + " for a header");
+        useGuess(guess);
       } else if (Boolean.TRUE.equals(hasHeader)) {
         useHeader(table.sample().get(0));
       }
@@ -229,6 +233,11 @@ final class TableShape {
     if (labels > 0 && namesAxes(header())) {
       table.nameColumns(header().blankBefore(labels));
     }
+  }
+
+  private void useGuess(Row row) {
+    useHeader(row);
+    log.say("took line " + row.line() + " for a header");
   }
 
   private void useHeader(Row row) {
@@ -374,7 +383,7 @@ final class TableShape {
     later.addAll(Column.of(rows.subList(1, rows.size()), 1).ids());
     boolean stranger =
         format == Format.EDGES && !later.isEmpty() && !later.contains(Cells.id(first.cell(0)));
-    boolean numbered = first.cell(0).equals("0") && ColumnNames.onlyNumber(first.from(0));
+    boolean numbered = isPandasNumbering(first);
     boolean apart =
         stranger
             && table.complete()
@@ -388,7 +397,7 @@ final class TableShape {
             + " or "
             + option.replace("--", "--no-");
     if (apart
-        || (numbered && stranger && (table.complete() || table.delimiter() != Delimiter.SPACES))) {
+        || (numbered && stranger && (table.complete() || table.delimiter() == Delimiter.COMMA))) {
       log.doubt(note);
     } else if (numbered) {
       log.say(note);
