@@ -27,7 +27,7 @@ final class ColumnNames {
 
   /** No name, or what pandas, and R and readr after it, call a column that had none. */
   private static final Pattern NAMELESS =
-      Pattern.compile("|Unnamed[:. _]++\\d++(\\.\\d++)?|\\.\\.\\.\\d++|row\\.names|rownames?");
+      Pattern.compile("(?i)|Unnamed[:. _]++\\d++(\\.\\d++)?|\\.\\.\\.\\d++|row\\.names|rownames?");
 
   /** Names of row labels that other columns have too. */
   private static final Pattern LABELS =

@@ -2,6 +2,7 @@ package corral.files.network.format;
 
 import corral.files.network.graph.GraphBuilder;
 import corral.files.network.text.Cells;
+import corral.files.network.text.Column;
 import corral.files.network.text.Row;
 import corral.files.network.text.Table;
 import corral.scenario.BadInputException;
@@ -211,11 +212,20 @@ final class EdgeListReader {
         named >= 0
             ? IntStream.of(named)
             : IntStream.range(shape.labels(), header.width())
-                .filter(column -> !NOT_A_TIE.matcher(Cells.name(header.cell(column))).matches());
+                .filter(column -> !NOT_A_TIE.matcher(Cells.name(header.cell(column))).matches())
+                .filter(column -> !numbersRows(column));
     return candidates
         .filter(column -> !taken.contains(column) && table.column(column).any(Cells::isValue))
         .boxed()
         .toList();
+  }
+
+  /** Whether a column is an index, whose 0 is only the first row's number. */
+  private boolean numbersRows(int column) {
+    Column cells = table.column(column);
+    return ColumnNames.isNameless(header.cell(column))
+        || (cells.cells().size() > 2 && cells.countsFrom(0))
+        || (column < Math.min(from, to) && cells.distinct() && cells.holdsIds());
   }
 
   static boolean hasDictionary(Row row) {

@@ -59,7 +59,9 @@ final class LeadersReader {
       if (column == id || column == sendsTo || columns.contains(column)) {
         continue;
       }
-      if (hasNumbers(column)) {
+      if (!header.cell(column).isEmpty() && ColumnNames.isNameless(header.cell(column))) {
+        log.say("left out the leaders' row labels, in " + table.describe(column));
+      } else if (hasNumbers(column)) {
         columns.add(column);
       } else if (!header.cell(column).isEmpty()) {
         log.say("left out the leaders' " + table.describe(column) + ", which holds no numbers");

@@ -133,7 +133,7 @@ record MatrixLayout(Table table, @Nullable Row header, List<Row> body, int first
     if (header != null && first > 0) {
       boolean clear = !likeEdges || from.overlap(to) == 0;
       return size < SMALL
-          ? clear || (names() == Names.BOTH && emptyDiagonal(body, first))
+          ? clear || (numbered && names() == Names.BOTH && emptyDiagonal(body, first))
           : unambiguous(clear || emptyDiagonal(body, first) || entries.all(MatrixLayout::isShare));
     }
     boolean worded = !from.all(Cells::isNumber) || !to.all(Cells::isNumber);

@@ -70,6 +70,7 @@ public final class NetworkReader {
     }
     MergedEdges edges = graph.finish(format.description());
     nodes.chooseNames(options.ignoreLabels(), log);
+    nodes.noteLookalikes(log);
     if (!format.isTable() && options.positions() == null) {
       nodes.notePlaceholders(log);
     }

@@ -11,12 +11,14 @@ import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
 import corral.scenario.Spelling;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -180,6 +182,26 @@ public final class NodeIndex {
     names = IntStream.range(0, size()).mapToObj(labels::get).toList();
     if (!names.equals(keys)) {
       log.say("named the agents by the nodes' labels; --ignore-labels names them by their ids");
+    }
+  }
+
+  /** Tells of the first two names that differ only in case, width or a final point. */
+  public void noteLookalikes(ImportLog log) {
+    Map<String, String> seen = new HashMap<>();
+    for (String name : names) {
+      String plain = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+      String other =
+          seen.putIfAbsent(
+              plain.endsWith(".") ? plain.substring(0, plain.length() - 1) : plain, name);
+      if (other != null) {
+        log.say(
+            "took "
+                + Ids.quote(other)
+                + " and "
+                + Ids.quote(name)
+                + " for two nodes; if they are one, spell them alike");
+        return;
+      }
     }
   }
 
