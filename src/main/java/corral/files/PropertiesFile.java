@@ -5,17 +5,19 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Reads Kafka client properties. Its errors never quote the file, which holds secrets. */
 public final class PropertiesFile {
   private PropertiesFile() {}
 
-  public static Map<String, String> read(Path file) {
+  /** Tells {@code notes} if it assumes Windows-1252, or keeps quotes round a value. */
+  public static Map<String, String> read(Path file, Consumer<String> notes) {
     return TextFiles.read(
         file.toString(),
         null,
-        () -> {},
+        note -> notes.accept(note + "; save it as UTF-8 if that is wrong"),
         text -> {
           Properties properties = new Properties();
           try {
@@ -31,6 +33,16 @@ public final class PropertiesFile {
             throw new BadInputException(
                 "a line does not begin with a Kafka property's name; a value that goes on needs a backslash at the end of the line before");
           }
+          names.stream()
+              .filter(name -> properties.getProperty(name).strip().matches("(?s)([\"']).*\\1"))
+              .sorted()
+              .forEach(
+                  name ->
+                      notes.accept(
+                          file
+                              + ": the quotes round "
+                              + name
+                              + " are part of its value; remove them if they should not be"));
           return names.stream()
               .collect(
                   Collectors.toMap(name -> name, name -> properties.getProperty(name).strip()));
