@@ -11,6 +11,9 @@ public final class Vector {
   /** Up to this length a loop is quicker than a call to copy memory. */
   private static final int SHORT = 8;
 
+  /** A mass in the plane. It is the commonest vector, and a loop's set-up would cost more than its work. */
+  private static final int PLANE_MASS = 3;
+
   final int offset;
   private final Layout layout;
   private final int length;
@@ -56,9 +59,13 @@ public final class Vector {
     double[] source = other.layout.values;
     int to = start();
     int from = startOf(other);
-    for (int at = 0; at < length; at++) {
-      target[to + at] = factor * source[from + at];
+    if (length == PLANE_MASS) {
+      target[to] = factor * source[from];
+      target[to + 1] = factor * source[from + 1];
+      target[to + 2] = factor * source[from + 2];
+      return;
     }
+    for (int at = 0; at < length; at++) { target[to + at] = factor * source[from + at]; }
   }
 
   public void add(int index, double term) {
@@ -71,9 +78,13 @@ public final class Vector {
     double[] source = other.layout.values;
     int to = start();
     int from = startOf(other);
-    for (int at = 0; at < length; at++) {
-      target[to + at] += factor * source[from + at];
+    if (length == PLANE_MASS) {
+      target[to] += factor * source[from];
+      target[to + 1] += factor * source[from + 1];
+      target[to + 2] += factor * source[from + 2];
+      return;
     }
+    for (int at = 0; at < length; at++) { target[to + at] += factor * source[from + at]; }
   }
 
   public void fill(double value) {
@@ -95,8 +106,7 @@ public final class Vector {
   }
 
   private void copy(double[] source, int from, double[] target, int to) {
-    if (length == 3) {
-      // A mass in the plane: the commonest message, and worth sparing a loop's set-up.
+    if (length == PLANE_MASS) {
       double first = source[from];
       double second = source[from + 1];
       target[to + 2] = source[from + 2];

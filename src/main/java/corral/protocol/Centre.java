@@ -81,6 +81,12 @@ final class Centre {
   /** Sets x to the position that a mass stands for. */
   void locate(Mass mass, Vector x) {
     double z = mass.z.get();
+    if (point.length == 0 && x.length() == 2) {
+      // The commonest case, in which a loop's set-up would cost more than its work.
+      x.set(0, mass.y.get(0) / z);
+      x.set(1, mass.y.get(1) / z);
+      return;
+    }
     for (int axis = 0; axis < x.length(); axis++) {
       x.set(axis, point.length == 0 ? mass.y.get(axis) / z : point[axis] + mass.y.get(axis) / z);
     }

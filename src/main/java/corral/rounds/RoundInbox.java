@@ -68,26 +68,18 @@ final class RoundInbox implements Inbox {
 
   @Override
   public void weightedSum(Vector sum) {
-    if (weights.length < slots.length) {
-      throw new IllegalStateException("the links have no weights; see usesWeights()");
-    }
     int count = sum.length();
-    Objects.checkFromIndexSize(0, count, messageSize);
-    int index = 0;
+    if (count > messageSize || weights.length < slots.length) {
+      throw new IllegalStateException(count > messageSize ? "the vector is longer than a message" : "the links have no weights; see usesWeights()");
+    }
     // Three numbers a pass keeps the sums in registers, and is one pass for agents in a plane.
+    if (count == 3) {
+      sumThree(sum, 0);
+      return;
+    }
+    int index = 0;
     for (; index + 3 <= count; index += 3) {
-      double one = 0;
-      double two = 0;
-      double three = 0;
-      for (int edge = first; edge < first + size; edge++) {
-        int at = slots[edge] * messageSize + index;
-        one += weights[edge] * values[at];
-        two += weights[edge] * values[at + 1];
-        three += weights[edge] * values[at + 2];
-      }
-      sum.set(index, one);
-      sum.set(index + 1, two);
-      sum.set(index + 2, three);
+      sumThree(sum, index);
     }
     for (; index < count; index++) {
       double one = 0;
@@ -96,6 +88,23 @@ final class RoundInbox implements Inbox {
       }
       sum.set(index, one);
     }
+  }
+
+  private void sumThree(Vector sum, int index) {
+    double one = 0;
+    double two = 0;
+    double three = 0;
+    // With != the compiler does not split the loop in three, which costs more than a few links do.
+    for (int edge = first, end = first + size; edge != end; edge++) {
+      int at = slots[edge] * messageSize + index;
+      double weight = weights[edge];
+      three += weight * values[at + 2];
+      two += weight * values[at + 1];
+      one += weight * values[at];
+    }
+    sum.set(index + 2, three);
+    sum.set(index + 1, two);
+    sum.set(index, one);
   }
 
   private int slot(int link) {
