@@ -1,5 +1,7 @@
 package corral.protocol;
 
+import corral.rounds.Kernel;
+import org.jspecify.annotations.Nullable;
 import corral.plugin.Inbox;
 import corral.plugin.Layout;
 import corral.plugin.Outbox;
@@ -59,7 +61,11 @@ class PushSumAgent extends RatioAgent {
   }
 
   @Override
-  public long leadersSilentAfter() {
+  public @Nullable Kernel kernel() {
+    return told.dimension() <= PushSumKernel.MAX_DIMENSION && told.centre().length == 0 ? new PushSumKernel(told.dimension()) : null;
+  }
+
+  @Override public long leadersSilentAfter() {
     return told.lastMoveRound();
   }
 }

@@ -1,5 +1,7 @@
 package corral.protocol;
 
+import corral.rounds.Kernel;
+import org.jspecify.annotations.Nullable;
 import corral.plugin.Inbox;
 import corral.plugin.Layout;
 import corral.plugin.Outbox;
@@ -110,8 +112,9 @@ final class WidePushSumAgent extends PushSumAgent {
     return largest;
   }
 
-  @Override
-  public void receive(Vector injected) {
+  @Override public @Nullable Kernel kernel() { return null; }
+
+@Override public void receive(Vector injected) {
     kept.both.setScaled(powerOfTwo(keptExponent.get()), kept.both);
     keptExponent.set(0);
     super.receive(injected);

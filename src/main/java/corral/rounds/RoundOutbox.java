@@ -35,6 +35,18 @@ final class RoundOutbox implements Outbox {
     }
   }
 
+  /** Notes that some members have each sent a full message to all their out-neighbours. */
+  void markSent(int[] members, int from, int to) {
+    boolean[] sent = messages.sent();
+    long count = 0;
+    for (int at = from; at < to; at++) {
+      sent[members[at]] = true;
+      count += outDegrees[members[at]];
+    }
+    messageCount += count;
+    numberCount += count * messageSize;
+  }
+
   Traffic takeTraffic() {
     Traffic traffic = new Traffic(messageCount, numberCount * Double.BYTES);
     messageCount = 0;

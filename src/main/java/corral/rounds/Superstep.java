@@ -1,5 +1,10 @@
 package corral.rounds;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -14,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * Runs one shard's agents in lockstep, a few at a time, so that a round can be paused anywhere.
  *
  * <p>Round k reads the messages of round k − 1 from one buffer and writes its own to another, so
- * the order in which members step cannot show in any result.
+ * the order in which members step cannot show in any result. The leaders go first, and then the
+ * followers that other shards hear, so that their messages can travel while the rest step.
  */
 public final class Superstep {
   private final AgentProgram program;
@@ -23,7 +29,15 @@ public final class Superstep {
   private final RoundInbox inbox;
   private final RoundOutbox outbox;
   private final Vector report;
-  private Messages heard;
+  private final @Nullable Kernel kernel;
+
+  /** The members in the order in which they step, and how many of the first make up the border. */
+  private int[] order = {};
+
+  private int border;
+  private boolean borderFirst;
+  private final Deque<double[]> spares = new ArrayDeque<>();
+ private Messages heard;
   private Messages said;
   private long round;
   private int cursor;
@@ -33,7 +47,8 @@ public final class Superstep {
   /**
    * A superstep at rest.
    *
-   * @param cursor the next member to step
+   * @param cursor how many members have stepped
+ * @param borderFirst false in release 0.1.0, which stepped the members as they are numbered
    * @param traffic since the last report
    */
   public record Position(
@@ -42,11 +57,10 @@ public final class Superstep {
       @JsonProperty("heard") Messages heard,
       @JsonProperty("said") Messages said,
       @JsonProperty("reports") double[] reports,
-      @JsonProperty("traffic") Traffic traffic) {
-    /** Before round 0. */
+      @JsonProperty("traffic") Traffic traffic, @JsonProperty("borderFirst") boolean borderFirst) { /** Before round 0. */
     public static Position first(Wiring wiring, AgentProgram program) {
       Messages silence = Messages.silent(wiring.agents().length, program.messageSize());
-      return new Position(0, 0, silence, silence, new double[0], Traffic.NONE);
+      return new Position(0, 0, silence, silence, new double[0], Traffic.NONE, true);
     }
   }
 
@@ -66,11 +80,34 @@ public final class Superstep {
     said = position.said().copy();
     reports = position.reports().clone();
     traffic = position.traffic();
+    kernel = program.kernel();
+    arrange(position.borderFirst() || cursor == 0);
+  }
+
+  private void arrange(boolean byBorder) {
+    borderFirst = byBorder;
+    BitSet heardOutside = new BitSet();
+    wiring.exports().values().forEach(slots -> Arrays.stream(slots).forEach(heardOutside::set));
+    heardOutside.clear(wiring.followers(), wiring.members());
+    border = byBorder ? leaders() + heardOutside.cardinality() : wiring.members();
+    order =
+        !byBorder
+            ? IntStream.range(0, wiring.members()).toArray()
+            : Stream.of(
+                    IntStream.range(wiring.followers(), wiring.members()),
+                    heardOutside.stream(),
+                    IntStream.range(0, wiring.followers()).filter(member -> !heardOutside.get(member)))
+                .flatMapToInt(part -> part)
+                .toArray();
+  }
+
+  private int leaders() {
+    return wiring.members() - wiring.followers();
   }
 
   /** A copy that later steps leave alone. */
   public Position position() {
-    return new Position(round, cursor, heard.copy(), said.copy(), reports.clone(), traffic);
+    return new Position(round, cursor, heard.copy(), said.copy(), reports.clone(), traffic, borderFirst);
   }
 
   /** The round that is under way, or is next. */
@@ -142,7 +179,7 @@ public final class Superstep {
         next,
         patch.wiring(),
         nextStore,
-        new Position(round, 0, kept, silence, new double[0], traffic));
+        new Position(round, 0, kept, silence, new double[0], traffic, true));
   }
 
   /** The agent whose step is under way, or was last. */
@@ -150,19 +187,35 @@ public final class Superstep {
     return inbox.self();
   }
 
-  /** Steps up to {@code count} more members, and says whether that completed the round. */
+  /** Steps up to {@code count} more members, and says whether that completed the border's messages. */
   public boolean step(int count, IntFunction<double[]> briefings) {
-    boolean reporting = reporting();
-    int reportSize = report.length();
-    if (cursor == 0 && reporting) {
-      reports = new double[wiring.followers() * reportSize];
+    boolean begins = cursor == 0;
+    if (begins && reporting()) {
+      reports = spares.isEmpty() ? new double[wiring.followers() * report.length()] : spares.pop();
     }
+    // Two more rounds put a leader's silence in both buffers.
+    if (begins && round - 2 > program.leadersSilentAfter()) {
+      cursor = leaders();
+    }
+    int from = cursor;
+    int to = Math.min(order.length, from + count);
+    int byKernel = kernel == null || round == 0 || !borderFirst ? to : Math.min(to, Math.max(from, leaders()));
+    stepEach(from, byKernel, briefings);
+    if (kernel != null && byKernel < to) {
+      kernel.step(new Kernel.Round(wiring, store, heard.values(), said.values(), reports), order, byKernel, to);
+      outbox.markSent(order, byKernel, to);
+    }
+    cursor = to;
+    traffic = traffic.plus(outbox.takeTraffic());
+    return (begins || from < border) && to >= border;
+  }
+
+  private void stepEach(int from, int to, IntFunction<double[]> briefings) {
+    boolean reporting = reporting();
     inbox.open(heard);
     outbox.write(said);
-    // Two more rounds put a leader's silence in both buffers.
-    int active = round - 2 > program.leadersSilentAfter() ? wiring.followers() : wiring.members();
-    int end = Math.min(active, cursor + count);
-    for (int member = cursor; member < end; member++) {
+    for (int at = from; at < to; at++) {
+      int member = order[at];
       inbox.moveTo(member);
       outbox.moveTo(member);
       double[] state;
@@ -175,17 +228,26 @@ public final class Superstep {
       }
       outbox.finish();
       if (reporting && member < wiring.followers()) {
-        report.copyTo(reports, member * reportSize);
+        report.copyTo(reports, member * report.length());
       }
       store.put(member, state);
     }
-    cursor = end;
-    traffic = traffic.plus(outbox.takeTraffic());
-    return cursor == active;
+  }
+
+  /** Takes back the array of a report that nothing reads any more. */
+  public void reuse(double[] values) {
+    if (values.length == wiring.followers() * report.length()) {
+      spares.push(values);
+    }
+  }
+
+  /** Whether every member has stepped in this round. */
+  public boolean complete() {
+    return cursor == order.length;
   }
 
   /**
-   * The messages of the completed round that one other shard hears; silent senders take no room.
+   * The messages of this round that one other shard hears; silent senders take no room.
    */
   public Messages bundle(int[] slots) {
     int size = program.messageSize();
@@ -212,8 +274,7 @@ public final class Superstep {
     Messages spare = heard;
     heard = said;
     said = spare;
-    round++;
-    cursor = 0;
+    round++; cursor = 0; if (!borderFirst) { arrange(true); }
     return done;
   }
 

@@ -1,5 +1,7 @@
 package corral.protocol;
 
+import java.util.Arrays;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -190,5 +192,19 @@ class HardNumbersTest {
     Scenario barbell = Fixtures.reference("barbell-14");
     assertThat(Runs.result(barbell).getOvershoot()).isLessThan(1e-12);
     assertThat(Runs.result(barbell, "weights.nonnegative=false").getOvershoot()).isGreaterThan(1);
+  }
+
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void theKernelGivesTheBitsOfTheProgramsOwnStep(int dimension) {
+    // In four dimensions there is no kernel, and coordinates do not affect each other.
+    Scenario four = Fixtures.with(Recipe.of("radio", 60, 3, 1).withDimension(4).scenario(), "weights.method=equal", "protocol.maxRounds=90");
+    List<Agent> fewer = four.agents().stream().map(agent -> new Agent(agent.id(), Arrays.copyOf(agent.state(), dimension))).toList();
+    Result expected = Runs.result(four);
+    Result result = Runs.result(new Scenario("fewer", fewer, four.edges(), four.settings()), "shards=3");
+    expected.getFollowers().replaceAll((id, state) -> state.subList(0, dimension));
+    assertThat(result.getFollowers()).isEqualTo(expected.getFollowers());
+    assertThat(result.getMessages()).isEqualTo(expected.getMessages());
   }
 }

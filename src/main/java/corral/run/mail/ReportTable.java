@@ -9,23 +9,31 @@ import java.util.stream.IntStream;
 
 /** Picks from and joins followers' reports, which lie one after another in an array. */
 public final class ReportTable {
-  private ReportTable() {}
+  private static final int BLOCK_ROWS = 512;
+
+private ReportTable() {}
 
   /** The least and the greatest of each number. A NaN anywhere shows in both. */
   public static double[][] extremes(double[] reports, int width) {
     double[][] extremes = new double[2][width];
-    for (int column = 0; column < width; column++) {
-      double lowest = Double.POSITIVE_INFINITY;
-      double highest = Double.NEGATIVE_INFINITY;
-      for (int at = column; at < reports.length; at += width) {
-        double value = reports[at];
-        if (!(value > lowest && value < highest)) {
-          lowest = Math.min(lowest, value);
-          highest = Math.max(highest, value);
+    Arrays.fill(extremes[0], Double.POSITIVE_INFINITY);
+    Arrays.fill(extremes[1], Double.NEGATIVE_INFINITY);
+    // A block stays in the cache for all its columns.
+    for (int block = 0; block < reports.length; block += BLOCK_ROWS * width) {
+      int end = Math.min(reports.length, block + BLOCK_ROWS * width);
+      for (int column = 0; column < width; column++) {
+        double lowest = extremes[0][column];
+        double highest = extremes[1][column];
+        for (int at = block + column; at < end; at += width) {
+          double value = reports[at];
+          if (!(value >= lowest && value <= highest)) {
+            lowest = Math.min(lowest, value);
+            highest = Math.max(highest, value);
+          }
         }
+        extremes[0][column] = lowest;
+        extremes[1][column] = highest;
       }
-      extremes[0][column] = lowest;
-      extremes[1][column] = highest;
     }
     return extremes;
   }
@@ -48,7 +56,13 @@ public final class ReportTable {
   }
 
   private static Rows keeping(Rows rows, IntPredicate test) {
-    int[] kept = IntStream.range(0, rows.agents().length).filter(test).toArray();
+    IntStream.Builder passed = IntStream.builder();
+    for (int row = 0; row < rows.agents().length; row++) {
+      if (test.test(row)) {
+        passed.add(row);
+      }
+    }
+    int[] kept = passed.build().toArray();
     if (kept.length == rows.agents().length) {
       return rows;
     }

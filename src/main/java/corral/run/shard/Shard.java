@@ -56,7 +56,7 @@ public final class Shard implements SteppedActor {
   private final List<Mail> early = new ArrayList<>();
   private final NavigableMap<Long, Proceed> grants = new TreeMap<>();
   private final Map<Long, Map<Integer, Bundle>> bundles = new HashMap<>();
-  private final NavigableMap<Long, double[]> history = new TreeMap<>();
+  private final ReportHistory history = new ReportHistory();
   private final NavigableSet<Long> asked = new TreeSet<>();
   private @Nullable Stored stored;
   private @Nullable Running running;
@@ -106,7 +106,7 @@ public final class Shard implements SteppedActor {
         fail(e);
       }
     }
-    history.putAll(saved.history());
+    saved.history().forEach((round, values) -> history.put(round, values, true));
     saved.mail().forEach(this::receive);
   }
 
@@ -135,7 +135,7 @@ public final class Shard implements SteppedActor {
   private void begin(Start start) {
     grants.clear();
     bundles.clear();
-    history.clear();
+    
     open(start, null);
     List<Mail> waiting = List.copyOf(early);
     early.clear();
@@ -197,7 +197,7 @@ public final class Shard implements SteppedActor {
           .putIfAbsent(bundle.shard(), bundle);
     } else if (mail instanceof Proceed proceed && proceed.through() >= superstep.round()) {
       grants.putIfAbsent(proceed.through(), proceed);
-      history.headMap(proceed.judged(), true).clear();
+      history.forget(proceed.judged(), superstep::reuse);
     } else if (mail instanceof Mail.Collect collect) {
       asked.add(collect.round());
     }
@@ -230,9 +230,7 @@ public final class Shard implements SteppedActor {
 
   private void step(Running now) {
     try {
-      if (now.superstep().step(now.batch(), now.start()::briefing)) {
-        endRound(now);
-      }
+      if (now.superstep().step(now.batch(), now.start()::briefing)) { sendBundles(now); } if (now.superstep().complete()) { endRound(now); }
     } catch (BadInputException e) {
       fail(e, now.superstep().currentAgent());
     }
@@ -261,7 +259,7 @@ public final class Shard implements SteppedActor {
     return next != null && next.getValue().after() < round ? next.getValue() : null;
   }
 
-  private void endRound(Running now) {
+  private void sendBundles(Running now) {
     Start start = now.start();
     long round = now.superstep().round();
     start
@@ -274,16 +272,16 @@ public final class Shard implements SteppedActor {
                     address.shard(shard, start.shards()),
                     new Bundle(
                         start.phase(), round, address.member(), now.superstep().bundle(slots))));
-    long changedAt = requireNonNull(grant(round)).changedAt();
+    }
+
+ private void endRound(Running now) { Start start = now.start(); long round = now.superstep().round(); long changedAt = requireNonNull(grant(round)).changedAt();
     grants.remove(round);
     Superstep.Report report = now.superstep().next();
     if (report != null) {
-      if (start.phase() == Mail.Phase.PROTOCOL) {
-        history.put(round, report.values());
-      }
+      
       Rows present = ReportTable.present(now.followers(), report.values(), now.program());
       Rows rows = ReportTable.sample(present, start.reporting().rowStride(round, changedAt));
-      double[][] extremes = ReportTable.extremes(present.values(), now.program().report().length());
+      if (start.phase() == Mail.Phase.PROTOCOL) { history.put(round, report.values(), rows.values() == report.values()); } double[][] extremes = ReportTable.extremes(present.values(), now.program().report().length());
       outgoing.send(
           address,
           address.monitor(),
@@ -299,7 +297,7 @@ public final class Shard implements SteppedActor {
   }
 
   private void answer(Running now, long round) {
-    double[] reports = history.get(round);
+    double[] reports = history.share(round);
     if (reports != null) {
       outgoing.send(
           address,
@@ -348,6 +346,6 @@ public final class Shard implements SteppedActor {
     }
     Start start = running.superstep().round() > 0 ? running.start().briefed() : running.start();
     return new SavedShard(
-        address, start, running.superstep().position(), mail, new TreeMap<>(history), false);
+        address, start, running.superstep().position(), mail, history.shareAll(), false);
   }
 }
