@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * @param smallest the smallest entry of A1 itself
  * @param largest its largest
  * @param negative how many of its entries are below 0
+ * @param zeros how many are exactly 0
+ * @param tiniest the least size of an entry that is not 0
+ * @param logarithmic whether a linear scale would hide a quarter or more of the entries above 0
  */
 record HeatMap(
     List<String> labels,
@@ -31,8 +34,14 @@ record HeatMap(
     @Nullable Double[][] cells,
     double smallest,
     double largest,
-    int negative) {
+    int negative,
+    int zeros,
+    double tiniest,
+    boolean logarithmic) {
   private static final int MOST_GROUPS = 100;
+
+  /** On a linear scale, weights below this all have one colour. */
+  private static final double TINY = 1e-4;
 
   /** Null for a run that has no weights. */
   static @Nullable HeatMap of(Network network, @Nullable Weights weights) {
@@ -51,7 +60,10 @@ record HeatMap(
     @Nullable Double[][] cells = new Double[labels.size()][labels.size()];
     double smallest = Double.POSITIVE_INFINITY;
     double largest = Double.NEGATIVE_INFINITY;
+    double tiniest = Double.POSITIVE_INFINITY;
     int negative = 0;
+    int zeros = 0;
+    int tiny = 0;
     for (WeightEntry entry : weights.getEntries()) {
       int row = requireNonNull(groups.get(entry.getTo()));
       int column = requireNonNull(groups.get(entry.getFrom()));
@@ -61,7 +73,12 @@ record HeatMap(
       smallest = Math.min(smallest, weight);
       largest = Math.max(largest, weight);
       negative += weight < 0 ? 1 : 0;
+      zeros += weight == 0 ? 1 : 0;
+      tiny += weight > 0 && weight < TINY ? 1 : 0;
+      tiniest = weight == 0 ? tiniest : Math.min(tiniest, Math.abs(weight));
     }
-    return new HeatMap(labels, groupSize, cells, smallest, largest, negative);
+    boolean logarithmic = negative == 0 && 4L * tiny >= weights.getEntries().size() - zeros;
+    return new HeatMap(
+        labels, groupSize, cells, smallest, largest, negative, zeros, tiniest, logarithmic);
   }
 }

@@ -1,5 +1,6 @@
 package corral.report;
 
+import corral.avro.Weights;
 import corral.run.client.Floor;
 import corral.run.client.Recording;
 import corral.scenario.Network;
@@ -18,6 +19,7 @@ public final class ReportPage {
       new Page(
           "report.html",
           List.of(
+              "changes.js",
               "summary.js",
               "curves.js",
               "hull.js",
@@ -25,7 +27,9 @@ public final class ReportPage {
               "paths.js",
               "player.js",
               "layout.js",
+              "edges.js",
               "network.js",
+              "heatscale.js",
               "heatmap.js",
               "report.js"));
 
@@ -35,6 +39,7 @@ public final class ReportPage {
       Figures figures,
       Trajectories trajectories,
       ErrorCurve curve,
+      Events events,
       Neighbourhood network,
       @Nullable HeatMap heatMap,
       IterationCurves iterations) {}
@@ -44,16 +49,23 @@ public final class ReportPage {
   /** Writes the page of a scenario's run, whatever its status, in place of any such file. */
   public static void write(Path file, Scenario scenario, Network network, Recording recording)
       throws IOException {
+    int period = scenario.settings().links().cycle();
+    Trajectories trajectories = Trajectories.of(network, period, recording.rounds());
+    Weights weights = recording.result().getWeights();
     PAGE.write(
         file,
         scenario.id(),
         new Data(
             Setup.of(scenario, network, Floor.of(network, scenario.settings())),
             Figures.of(recording.result()),
-            Trajectories.of(network, recording.rounds()),
+            trajectories,
             ErrorCurve.of(recording.rounds()),
-            Neighbourhood.of(network),
-            HeatMap.of(network, recording.result().getWeights()),
+            Events.of(network, recording.result().getRounds()),
+            Neighbourhood.of(
+                network,
+                new Frames(network, period, trajectories.rounds()),
+                Funnel.of(network, weights)),
+            HeatMap.of(network, weights),
             IterationCurves.of(recording.iterations())));
   }
 }

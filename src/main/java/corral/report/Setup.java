@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param moving whether any leader has a scripted move
  * @param unreliable whether any link loses or delays messages
+ * @param changing whether agents or edges come and go
+ * @param scheduledEdges how many edges are not always up
  * @param leastRounds the floor, where it has a meaning
  */
 record Setup(
@@ -21,6 +23,8 @@ record Setup(
     int dimension,
     boolean moving,
     boolean unreliable,
+    boolean changing,
+    int scheduledEdges,
     @Nullable Integer leastRounds,
     JsonNode settings) {
   static Setup of(Scenario scenario, Network network, @Nullable Integer leastRounds) {
@@ -32,6 +36,8 @@ record Setup(
         network.dimension(),
         network.lastMoveRound() > 0,
         network.unreliable(scenario.settings().links()),
+        network.changes() != null,
+        network.script().schedules().size(),
         leastRounds,
         ScenarioJson.toTree(scenario.settings()));
   }

@@ -1,20 +1,19 @@
 package corral.report;
 
-import static java.util.Objects.requireNonNull;
-
 import corral.avro.Convergence;
 import corral.protocol.Target;
-import corral.scenario.Ids;
-import corral.scenario.Move;
+import corral.scenario.Lifetime;
 import corral.scenario.Network;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.LongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the agents and the target are in each frame of the animation.
@@ -22,92 +21,124 @@ import java.util.stream.IntStream;
  * @param available how many rounds could be frames, of which {@code rounds} may be a sample
  * @param rounds each frame's round, from 0
  * @param targets the target in each frame
+ * @param edgesAvailable how many edges join these agents, of which {@code edges} may be a sample
+ * @param edges between positions in {@code followers} and then {@code leaders}; none unless the
+ *     network changes
  */
 record Trajectories(
     int available,
     long[] rounds,
     List<Trajectories.Track> followers,
     List<Trajectories.Track> leaders,
-    List<double[]> targets) {
+    List<double[]> targets,
+    int edgesAvailable,
+    List<Frames.Link> edges) {
   private static final int MOST_FOLLOWERS = 300;
   private static final int MOST_LEADERS = 200;
   private static final int MOST_FRAMES = 600;
+  private static final int MOST_EDGES = 3_000;
 
   /** The numbers in all frames together, at up to 25 bytes each. */
   private static final int MOST_NUMBERS = 100_000;
 
-  /** An agent's state in each frame, or its one state if it never moves. */
-  record Track(String id, List<double[]> states) {}
+  /**
+   * An agent's state in each frame, or its one state if it never moves. A follower waits at its
+   * start until it joins, and an agent that has gone stays where it was last seen.
+   */
+  record Track(String id, List<double[]> states, @Nullable Lifetime lifetime) {}
 
-  static Trajectories of(Network network, List<Convergence> reported) {
-    List<String> followers = Sample.evenly(tracked(network, reported), MOST_FOLLOWERS);
+  static Trajectories of(Network network, int period, List<Convergence> reported) {
+    List<Integer> followers = Sample.evenly(tracked(network, reported), MOST_FOLLOWERS);
     List<Integer> leaders =
-        Sample.evenly(IntStream.range(0, network.leaders()).boxed().toList(), MOST_LEADERS);
+        Sample.evenly(
+            IntStream.range(network.followers(), network.size()).boxed().toList(), MOST_LEADERS);
     List<Convergence> later =
         reported.stream()
             .filter(round -> round.getRound() > 0)
-            .filter(round -> round.getFollowers().keySet().containsAll(followers))
+            .filter(round -> followers.stream().allMatch(agent -> accounts(round, network, agent)))
             .toList();
-    long moving = leaders.stream().filter(leader -> !network.moves().get(leader).isEmpty()).count();
+    long moving = leaders.stream().filter(leader -> moves(network, leader)).count();
     long numbersPerFrame =
         (followers.size() + moving + 1) * Math.min(network.dimension(), Sample.COORDINATES);
     int mostFrames = (int) Math.min(MOST_FRAMES, MOST_NUMBERS / numbersPerFrame);
 
     List<Convergence> frames = new ArrayList<>();
-    frames.add(start(network, followers));
+    frames.add(start(network));
     frames.addAll(Sample.steps(later, mostFrames - 1));
+    long[] rounds = frames.stream().mapToLong(Convergence::getRound).toArray();
+    List<int[]> edges =
+        network.changes() == null
+            ? List.of()
+            : Frames.edgesAmong(
+                network, Stream.concat(followers.stream(), leaders.stream()).toList());
     return new Trajectories(
         later.size() + 1,
-        frames.stream().mapToLong(Convergence::getRound).toArray(),
-        followers.stream().map(id -> followerTrack(id, frames)).toList(),
-        leaders.stream().map(leader -> leaderTrack(network, leader, frames)).toList(),
-        frames.stream().map(frame -> Sample.coordinates(frame.getTarget())).toList());
+        rounds,
+        followers.stream().map(follower -> followerTrack(network, follower, frames)).toList(),
+        leaders.stream().map(leader -> leaderTrack(network, leader, rounds)).toList(),
+        frames.stream().map(frame -> Sample.coordinates(frame.getTarget())).toList(),
+        edges.size(),
+        Sample.evenly(edges, MOST_EDGES).stream()
+            .map(new Frames(network, period, rounds)::link)
+            .toList());
   }
 
   /** The followers that sampled rounds carry, or all of them if those rounds carry none. */
-  private static List<String> tracked(Network network, List<Convergence> reported) {
-    return reported.stream()
-        .filter(round -> round.getSampled() && !round.getFollowers().isEmpty())
-        .findFirst()
-        .map(round -> round.getFollowers().keySet().stream().sorted(Ids.ORDER).toList())
-        .orElse(network.ids().subList(0, network.followers()));
+  private static List<Integer> tracked(Network network, List<Convergence> reported) {
+    Set<String> carried =
+        reported.stream()
+            .filter(Convergence::getSampled)
+            .flatMap(round -> round.getFollowers().keySet().stream())
+            .collect(Collectors.toSet());
+    return IntStream.range(0, network.followers())
+        .filter(follower -> carried.isEmpty() || carried.contains(network.ids().get(follower)))
+        .boxed()
+        .toList();
+  }
+
+  /** Whether a round carries a follower's state, or the follower is not there. */
+  private static boolean accounts(Convergence round, Network network, int follower) {
+    return round.getFollowers().containsKey(network.ids().get(follower))
+        || !network.script().lifetime(follower).covers(round.getRound());
+  }
+
+  private static boolean moves(Network network, int leader) {
+    return !network.moves().get(leader - network.followers()).isEmpty();
   }
 
   /** Round 0, from the network: a run whose weights diverged reports no round at all. */
-  private static Convergence start(Network network, List<String> followers) {
-    List<String> all = network.ids().subList(0, network.followers());
-    Map<String, List<Double>> states = new HashMap<>();
-    for (String id : followers) {
-      double[] state = network.state(Collections.binarySearch(all, id, Ids.ORDER));
-      states.put(id, Arrays.stream(state).boxed().toList());
-    }
-    double[] sum = new double[network.dimension()];
-    for (int at = network.followers() * sum.length; at < network.states().length; at++) {
-      sum[at % sum.length] += network.states()[at];
-    }
+  private static Convergence start(Network network) {
     Convergence start = new Convergence();
-    start.setFollowers(states);
-    start.setTarget(Arrays.stream(sum).mapToObj(total -> total / network.leaders()).toList());
+    start.setFollowers(Map.of());
+    start.setTarget(Arrays.stream(new Target(network).at(0)).boxed().toList());
     return start;
   }
 
-  private static Track followerTrack(String id, List<Convergence> frames) {
-    return new Track(
-        Sample.label(id),
-        frames.stream()
-            .map(frame -> Sample.coordinates(requireNonNull(frame.getFollowers().get(id))))
+  private static Track followerTrack(Network network, int follower, List<Convergence> frames) {
+    List<double[]> states = new ArrayList<>();
+    double[] seen = Sample.coordinates(network.state(follower));
+    for (Convergence frame : frames) {
+      List<Double> state = frame.getFollowers().get(network.ids().get(follower));
+      seen = state == null ? seen : Sample.coordinates(state);
+      states.add(seen);
+    }
+    return track(network, follower, states);
+  }
+
+  private static Track leaderTrack(Network network, int leader, long[] rounds) {
+    LongFunction<double[]> path = Target.path(network, leader);
+    long lastSeen = network.script().lifetime(leader).ends() - 1L;
+    return track(
+        network,
+        leader,
+        Arrays.stream(rounds)
+            .limit(moves(network, leader) ? rounds.length : 1)
+            .mapToObj(round -> Sample.coordinates(path.apply(Math.min(round, lastSeen))))
             .toList());
   }
 
-  private static Track leaderTrack(Network network, int leader, List<Convergence> frames) {
-    int agent = network.followers() + leader;
-    List<Move> moves = network.moves().get(leader);
-    LongFunction<double[]> path = Target.path(network, agent);
+  private static Track track(Network network, int agent, List<double[]> states) {
     return new Track(
-        Sample.label(network.ids().get(agent)),
-        frames.stream()
-            .limit(moves.isEmpty() ? 1 : frames.size())
-            .map(frame -> Sample.coordinates(path.apply(frame.getRound())))
-            .toList());
+        Sample.label(network.ids().get(agent)), states, network.script().lifetimes().get(agent));
   }
 }

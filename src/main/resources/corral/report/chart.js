@@ -3,14 +3,21 @@
 
 const DASHED = [6, 5];
 
+const MILESTONE_ROW_PIXELS = 14;
+
 /**
  * Draws lines over steps in a figure, and returns mark(step), which shows where a step is.
  * `logarithmic` is for the values; `startLog` ticks the checkbox that makes the steps so too.
  *
  * A line is { label, colour, values, width, dash }. A null value is a step that the line lacks.
  * A `faint` line is one of a crowd, and a `guide` has no say in the vertical range.
+ *
+ * A milestone is { step, label, colour, note }: an upright line, with a note for the tooltip. One
+ * that has a `mark` shows it in its `row` above the plot.
  */
-function lineChart(figure, { step, steps, quantity, lines, logarithmic, startLog, digits = 4 }) {
+function lineChart(figure, { step, steps, quantity, lines, logarithmic, startLog, ...more }) {
+  const { digits = 4, milestones = [] } = more;
+  const rows = Math.max(0, ...milestones.map(({ mark, row }) => (mark ? row + 1 : 0)));
   const logSteps = Object.assign(element("input"), { type: "checkbox", checked: startLog });
   figure.root
     .querySelector("h2")
@@ -28,7 +35,7 @@ function lineChart(figure, { step, steps, quantity, lines, logarithmic, startLog
     const columns = [steps.map(across), ...drawn.map((line) => line.values.map(height))];
     const options = {
       ...size(),
-      padding: [10, 24, 0, 0],
+      padding: [10 + rows * MILESTONE_ROW_PIXELS, 24, 0, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false } },
       scales: {
@@ -37,7 +44,7 @@ function lineChart(figure, { step, steps, quantity, lines, logarithmic, startLog
       },
       axes: [stepAxis(step, logSteps.checked), valueAxis(quantity, logarithmic)],
       series: [{}, ...drawn.map(seriesOf)],
-      hooks: { setCursor: [(chart) => readOut(chart, skipped)], draw: [drawMarker] },
+      hooks: { setCursor: [(chart) => readOut(chart, skipped)], drawAxes: [(chart) => drawMilestones(chart, milestones, across)], draw: [drawMarker] },
     };
     plot?.destroy();
     plot = new uPlot(
@@ -53,6 +60,10 @@ function lineChart(figure, { step, steps, quantity, lines, logarithmic, startLog
     const readings = drawn
       .filter((line) => !line.faint && line.values[at] != null)
       .map((line) => `${line.label}: ${decimal(line.values[at], digits)}`);
+    const notes = milestones
+      .filter((milestone) => milestone.step <= steps[at] && milestone.step > (steps[at - 1] ?? -1))
+      .map((milestone) => milestone.note);
+    readings.push(...notes.slice(0, 5), ...(notes.length > 5 ? ["…"] : []));
     const { left, top } = over.getBoundingClientRect();
     showTooltip([`${step} ${count(steps[at])}`, ...readings], left + cursor.left, top + cursor.top);
   }
@@ -74,7 +85,8 @@ function lineChart(figure, { step, steps, quantity, lines, logarithmic, startLog
     chart.ctx.restore();
   }
 
-  figure.setLegend(drawn.filter((line) => line.label));
+  const kinds = new Map(milestones.map((milestone) => [milestone.label, milestone]));
+  figure.setLegend([...drawn.filter((line) => line.label), ...kinds.values()]);
   logSteps.onchange = build;
   build();
   new ResizeObserver(() => plot.setSize(size())).observe(figure.plot);
@@ -82,6 +94,33 @@ function lineChart(figure, { step, steps, quantity, lines, logarithmic, startLog
     marked = at;
     plot.redraw(false);
   };
+}
+
+/** A crowd of milestones has marks alone, since its lines would hide the curves. */
+function drawMilestones(chart, milestones, across) {
+  const { ctx: context, bbox } = chart;
+  context.save();
+  context.scale(devicePixelRatio, devicePixelRatio);
+  const [left, top, width, height] = [bbox.left, bbox.top, bbox.width, bbox.height].map(
+    (pixels) => pixels / devicePixelRatio,
+  );
+  for (const { step, colour, dash, mark, row } of milestones) {
+    const x = chart.valToPos(across(step), "x", true) / devicePixelRatio;
+    if (!(x >= left - 1 && x <= left + width + 1)) continue;
+    const y = mark ? top - (row + 0.5) * MILESTONE_ROW_PIXELS : top;
+    const upright = [y, top + height].map((end) => [x, end]);
+    if (!mark) drawLine(context, upright, { colour, dash, width: 1.5 });
+    else if (milestones.length <= 40) drawLine(context, upright, { colour: `${colour}55` });
+    if (mark) drawMark(context, mark, [x, y], 4.8, colour);
+  }
+  context.restore();
+}
+
+/** The floor as a list of milestones, which is empty if there is none within the rounds. */
+function floorMilestones(floor, rounds) {
+  if (floor == null || floor > rounds.at(-1)) return [];
+  const label = `floor: ${counted(floor, "round")}`;
+  return [{ step: floor, label, note: label, colour: "#7c3aed", dash: [7, 3] }];
 }
 
 /** The vertical range, and a value's height in it. On a log scale, 0 lies on the bottom edge. */

@@ -35,6 +35,9 @@ const COLUMNS = [
   { name: "Time", of: (run) => run.weights?.seconds, format: duration },
 ];
 
+/** How many of those are the protocol's; the rest are the weights'. */
+const PROTOCOL_COLUMNS = 6;
+
 function showCurves(setup, runs) {
   const figure = new Figure("error");
   const rounds = [...new Set(runs.flatMap((run) => run.curve.rounds))].sort((a, b) => a - b);
@@ -62,6 +65,7 @@ function showCurves(setup, runs) {
     quantity: "Error",
     logarithmic: true,
     startLog,
+    milestones: floorMilestones(setup.leastRounds, rounds),
     lines,
   });
 }
@@ -79,12 +83,30 @@ function showTable(runs) {
     const method = element("th", "", legendKey({ colour: run.colour, mark: "dot" }), run.label);
     const status = element("td", "", statusBadge(run.status));
     const cells = COLUMNS.map((column) => cell(run, column));
+    if (!run.weights) {
+      const none = element("td", "none", "uses no weights");
+      none.colSpan = cells.splice(PROTOCOL_COLUMNS).length;
+      cells.push(none);
+    }
     byId("methods").append(element("tr", "", method, status, ...cells));
     const stopped = run.weights?.status === "iteration-limit" && "stopped at its iteration limit.";
     for (const remark of [stopped, run.reason].filter(Boolean)) {
       byId("reasons").append(element("li", "", `${run.label}: ${remark}`));
     }
   }
+}
+
+/** The scenario's size, the protocol that ran on the weights, and the floor. */
+function outline(setup, runs) {
+  const weighted = runs.find((run) => run.weights);
+  const floor = setup.leastRounds;
+  return [
+    `${networkSize(setup)}.`,
+    weighted && `The weights are for ${weighted.protocol ?? setup.settings.protocol.method}.`,
+    floor !== null && `The floor is ${counted(floor, "round")}: no protocol takes fewer.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 const { setup } = data;
@@ -97,7 +119,7 @@ const runs = data.runs.map(({ method, figures, bytes, curve }, index) => ({
 }));
 
 byId("name").textContent = setup.id;
-byId("outline").textContent = `${networkSize(setup)}. Protocol ${setup.settings.protocol.method}.`;
+byId("outline").textContent = outline(setup, runs);
 showCurves(setup, runs);
 showTable(runs);
 listFacts(

@@ -1,18 +1,21 @@
 // The report's three line charts. A chart with nothing to show leaves the page.
 
 /** Draws the error by round, and returns mark(round). */
-function showError(setup, figures, { reported, rounds, errors, spreads }) {
+function showError(setup, figures, { reported, rounds, errors, spreads }, events) {
   const figure = new Figure("error");
   if (rounds.length === 0) {
     figure.root.remove();
     return () => {};
   }
   const dots = rounds.length <= 130;
+  const marked = events.groups.reduce((sum, group) => sum + group.agents, 0);
+  const happened = Object.values(events.totals).reduce((sum, agents) => sum + agents, 0);
 
   figure.describe(
     "Error is the furthest that a follower is from where it should be, and spread the furthest " +
       "that two are apart, in any coordinate. Drag to zoom, double-click to undo.",
     sampleOf(rounds.length, reported, "reported rounds"),
+    sampleOf(marked, happened, "events"),
   );
   return lineChart(figure, {
     step: "Round",
@@ -21,6 +24,7 @@ function showError(setup, figures, { reported, rounds, errors, spreads }) {
     // Algorithm 1 falls as 1/k, which is a straight line only against the logarithm of k.
     startLog: figures.protocol === "push-sum-paper" && rounds.length > 2,
     logarithmic: true,
+    milestones: [...floorMilestones(setup.leastRounds, rounds), ...eventMilestones(events)],
     lines: [
       { label: "error", colour: COLOURS.follower, width: 2.5, dots, values: errors },
       { label: "spread", colour: COLOURS.teal, width: 1.5, values: spreads },
@@ -31,9 +35,9 @@ function showError(setup, figures, { reported, rounds, errors, spreads }) {
 }
 
 /** The slope that the spectral radius predicts, from the starting error, where it applies. */
-function rateLine({ moving, unreliable }, { protocol, weights }, rounds, errors) {
+function rateLine({ moving, unreliable, changing }, { protocol, weights }, rounds, errors) {
   const radius = weights?.spectralRadius;
-  const applies = protocol === "push-sum" && !moving && !unreliable && radius > 0;
+  const applies = protocol === "push-sum" && !moving && !unreliable && !changing && radius > 0;
   return {
     label: "spectral radius to the power of the round",
     colour: COLOURS.muted,

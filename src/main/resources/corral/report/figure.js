@@ -48,8 +48,23 @@ function drawShape(context, points, colour) {
   context.fill();
 }
 
-/** Draws a "dot", a "ring", a "diamond" or a "sight", which is a cross with an open centre. */
+/** The marks that are a sign on a dot, with the angle of each stroke in half turns. */
+const SIGNS = { plus: [0, 0.5], minus: [0], cross: [0.25, 0.75] };
+
+function drawSign(context, sign, [x, y], radius, colour) {
+  drawMark(context, "dot", [x, y], radius * 1.3, colour);
+  for (const angle of SIGNS[sign].map((turn) => turn * Math.PI)) {
+    const end = (reach) => [x + reach * Math.cos(angle), y + reach * Math.sin(angle)];
+    drawLine(context, [end(-0.75 * radius), end(0.75 * radius)], {
+      colour: "#fff",
+      width: radius / 3,
+    });
+  }
+}
+
+/** Draws a "dot", a "ring", a "diamond", a sign, or a "sight": a cross with an open centre. */
 function drawMark(context, mark, [x, y], radius, colour) {
+  if (mark in SIGNS) return drawSign(context, mark, [x, y], radius, colour);
   context.beginPath();
   if (mark === "diamond") {
     const reach = radius * 1.3;

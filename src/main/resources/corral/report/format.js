@@ -24,9 +24,12 @@ function decimal(number, digits = 4) {
   return factor + powerOfTen(Number(exponent));
 }
 
+/** Ten digits, and for a large value as many more as a double has: its last ones tell it apart. */
+const digitsOf = (value) => Math.min(15, 10 + Math.floor(Math.log10(Math.max(1, Math.abs(value)))));
+
 /** A state, of which the page may hold only the first coordinates. */
-function point(state, dimension, digits = 6) {
-  const shown = state.map((coordinate) => decimal(coordinate, digits)).join(", ");
+function point(state, dimension, digits) {
+  const shown = state.map((value) => decimal(value, digits ?? digitsOf(value))).join(", ");
   return dimension === 1 ? shown : `(${shown}${dimension > state.length ? ", …" : ""})`;
 }
 

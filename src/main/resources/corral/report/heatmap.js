@@ -1,20 +1,15 @@
-// The matrix A1 as a heat map: blue above 0, red below, and grey where there is no edge.
+// The matrix A1 as a heat map. No edge, an edge of weight 0 and the tiniest weight all look unlike.
 
 const NO_EDGE = "#f6f6f5";
+const ZERO_WEIGHT = "#d9d6d0";
 
-/** The colour of a weight, as a share of the largest. The least is darker than no edge. */
-function heatColour(share) {
-  const full = share < 0 ? [190, 45, 30] : [18, 68, 160];
-  const strength = 0.13 + 0.87 * Math.abs(share) ** 0.8;
-  return `rgb(${full.map((channel) => 255 + (channel - 255) * strength).join(" ")})`;
-}
-
-function showHeatMap(setup, heatMap) {
+function showHeatMap(setup, heatMap, funnel) {
   const figure = new Figure("weights");
   if (!heatMap) return figure.root.remove();
-  const { labels, cells, groupSize, smallest, largest, negative } = heatMap;
-  const range = extent([0, ...cells.flat()]);
-  const most = Math.max(-range[0], range[1]);
+  const { labels, cells, groupSize, negative, logarithmic } = heatMap;
+  const log = figure.control("log");
+  log.parentElement.hidden = negative > 0;
+  log.checked = logarithmic || funnel;
   const names = labels.map(shortened);
   let grid;
 
@@ -30,21 +25,26 @@ function showHeatMap(setup, heatMap) {
       cell: side / labels.length,
       margin,
     };
-    drawCells(context, grid, cells, most);
+    const scale = (log.checked ? logHeat : linearHeat)(cells.flat());
+    drawCells(context, grid, cells, scale);
     drawHeatLabels(context, grid, names);
-    drawColourBar(context, grid, range, most);
+    drawColourBar(context, grid, scale);
   }
 
-  figure.setLegend([{ label: "no edge", mark: "area", colour: NO_EDGE }]);
+  const zero = { label: "weight 0: carries nothing", mark: "area", colour: ZERO_WEIGHT };
+  figure.setLegend([
+    { label: "no edge", mark: "area", colour: NO_EDGE },
+    ...(cells.flat().includes(0) ? [zero] : []),
+  ]);
   figure.describe(
     (groupSize === 1
       ? "Each column is how one sender splits its mass. "
       : `Followers are in groups of ${count(groupSize)}, and a cell is the share of one group’s ` +
         "mass that goes to another. ") +
-      `Weights run from ${decimal(smallest, 3)} to ${decimal(largest, 3)}` +
-      (negative > 0 ? `, with ${count(negative)} below 0.` : "."),
+      weightsInWords(heatMap) +
+      (setup.changing ? " These hold while every agent is there and every edge is up." : ""),
   );
-  figure.canvas(draw);
+  log.onchange = figure.canvas(draw);
   figure.onHover(([x, y]) => {
     if (!grid) return null;
     const [row, column] = [y - grid.top, x - grid.left].map((at) => Math.floor(at / grid.cell));
@@ -58,16 +58,33 @@ function showHeatMap(setup, heatMap) {
   });
 }
 
-function drawCells(context, { left, top, cell }, cells, most) {
+function weightsInWords({ smallest, largest, negative, zeros, tiniest }) {
+  const least = negative > 0 ? smallest : tiniest;
+  const counts = [
+    negative > 0 && `${count(negative)} below 0`,
+    zeros > 0 && `${count(zeros)} more that ${zeros === 1 ? "is" : "are"} exactly 0`,
+  ].filter(Boolean);
+  const rest = counts.length > 0 ? `, with ${counts.join(" and ")}` : "";
+  return `Weights run from ${decimal(least, 3)} to ${decimal(largest, 3)}${rest}.`;
+}
+
+function drawCells(context, { left, top, cell }, cells, scale) {
   const gap = cell > 9 ? 1 : -0.3;
+  const label = (weight) => (weight === 0 ? "0" : scale.label(weight));
+  const size = cell < 34 ? 10 : 11;
+  context.font = font(size);
+  const fits = (weight) => weight === null || context.measureText(label(weight)).width < cell - 2;
+  const labelled = cell >= 18 && cells.flat().every(fits);
   cells.forEach((weights, row) =>
     weights.forEach((weight, column) => {
       const [x, y] = [left + column * cell, top + row * cell];
-      context.fillStyle = weight === null ? NO_EDGE : heatColour(weight / most);
+      if (weight) context.fillStyle = scale.colour(scale.levelOf(weight));
+      else context.fillStyle = weight === null ? NO_EDGE : ZERO_WEIGHT;
       context.fillRect(x, y, cell - gap, cell - gap);
-      if (weight === null || cell < 34) return;
-      const style = { colour: Math.abs(weight) > 0.45 * most ? "#fff" : COLOURS.ink, size: 11 };
-      drawText(context, weight.toFixed(2).replace("-", "−"), x + cell / 2, y + cell / 2, style);
+      if (weight === null || !labelled) return;
+      const ink = scale.dark(scale.levelOf(weight)) ? "#fff" : COLOURS.ink;
+      const style = { colour: weight === 0 ? COLOURS.muted : ink, size };
+      drawText(context, label(weight), x + (cell - gap) / 2, y + cell / 2, style);
     }),
   );
 }
@@ -85,15 +102,15 @@ function drawHeatLabels(context, { left, top, side, cell, margin }, names) {
   drawText(context, "Receiver", left - margin + 8, top + side / 2, { size: 13, turned: true });
 }
 
-function drawColourBar(context, { left, top, side }, range, most) {
+function drawColourBar(context, { left, top, side }, scale) {
   const x = left + side + 16;
-  const weightAt = mapping([side, 0], range);
+  const levelAt = mapping([side, 0], scale.range);
   for (let y = 0; y < side - 1; y++) {
-    context.fillStyle = heatColour(weightAt(y) / most);
+    context.fillStyle = scale.colour(levelAt(y));
     context.fillRect(x, top + y, 12, 1.5);
   }
-  const heightOf = mapping(range, [top + side, top]);
-  for (const tick of ticks(range, 7)) {
-    drawText(context, decimal(tick), x + 18, heightOf(tick), { align: "left", size: 11 });
+  const heightOf = mapping(scale.range, [top + side, top]);
+  for (const [level, label] of scale.ticks) {
+    drawText(context, label, x + 18, heightOf(level), { align: "left", size: 11 });
   }
 }

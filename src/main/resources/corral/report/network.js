@@ -1,63 +1,145 @@
-// The network as nodes and arrows. Pointing at an agent picks out its edges.
+// The network as nodes and arrows, as it is in the player's round. Pointing at an agent picks out
+// its edges.
 
-function showNetwork(setup, { nodes, edges }) {
-  const figure = new Figure("network");
-  const placed = figure.control("placed");
-  const byHops = layOut(nodes, edges);
-  const named = nodes.length <= 45;
-  const namesFit = named && nodes.every((node) => node.id.length <= 3);
-  const radius = namesFit ? 13 : clamp(60 / Math.sqrt(nodes.length), 3, 8);
-  const opacity = Math.min(0.7, 0.8 * Math.sqrt(nodes.length / edges.length));
-  let places = [];
-  let chosen;
+const ROOT_COLOUR = "#7c3aed";
+const ABSENT_COLOUR = "#c5ccd8";
 
-  function draw(context, width, height) {
-    const layout = placed.checked ? nodes.map((node) => node.state) : byHops;
-    places = fitInto(layout, width, height, named && !namesFit ? 40 : radius * 1.5 + 8);
-    const arrow = ([from, to], colour, lineWidth) =>
-      drawArrow(context, places[from], places[to], radius, { colour, width: lineWidth });
-    context.globalAlpha = chosen === undefined ? 1 : 0.25;
-    for (const edge of edges) {
-      if (nodes[edge[0]].leader) arrow(edge, COLOURS.leader, named ? 1.5 : 1);
-      else arrow(edge, `rgb(60 76 104 / ${opacity})`, 1);
-    }
-    context.globalAlpha = 1;
-    for (const edge of edges.filter((ends) => ends.includes(chosen))) {
-      arrow(edge, edge[0] === chosen ? COLOURS.red : COLOURS.teal, 1.8);
-    }
-    nodes.forEach(({ id, leader }, node) => {
-      if (leader) drawMark(context, "diamond", places[node], radius * 1.1, COLOURS.leader);
-      else drawMark(context, "dot", places[node], radius, COLOURS.follower);
-      const style = { colour: leader ? COLOURS.ink : "#fff", size: 10, weight: 700 };
-      const [x, y] = places[node];
-      if (namesFit) drawText(context, id, x, y + 0.5, style);
-      else if (named) drawText(context, shortened(id), x, y + radius + 10, { colour: COLOURS.ink });
-    });
+/** With more edges than this, those that carry nothing would hide the rest. */
+const MOST_IDLE_EDGES = 600;
+
+class NetworkFigure extends Figure {
+  constructor(setup, { nodes, edges, flows }, rounds) {
+    super("network");
+    Object.assign(this, { nodes, edges, flows, rounds, frame: rounds.length - 1, places: [] });
+    // A funnel is laid out by its tree alone.
+    const shaping = edges.filter((_, edge) => !flows || flows[edge] === "DRAIN");
+    const ends = shaping.map(({ from, to }) => [from, to]);
+    this.byHops = layOut(nodes, ends);
+    this.named = nodes.length <= 45;
+    this.namesFit = this.named && nodes.every((node) => node.id.length <= 3);
+    this.radius = this.namesFit ? 13 : clamp(60 / Math.sqrt(nodes.length), 3, 8);
+    this.sparse = edges.length <= MOST_IDLE_EDGES;
+    this.control("placed").parentElement.hidden = setup.dimension === 1;
+    this.control("unused").parentElement.hidden = !flows?.includes("UNUSED");
+    this.control("unused").checked = this.sparse;
+    this.explain(setup);
+    this.redraw = this.canvas((context, width, height) => this.draw(context, width, height));
+    this.root.querySelector("header").onchange = this.redraw;
+    this.onHover((pointer) => this.linesAt(pointer));
   }
 
-  placed.parentElement.hidden = setup.dimension === 1;
-  figure.setLegend([
-    { label: "follower", mark: "dot", colour: COLOURS.follower },
-    { label: "leader", mark: "diamond", colour: COLOURS.leader },
-  ]);
-  figure.describe(
-    "Arrows follow the information. Point at an agent to see its edges.",
-    sampleOf(
-      nodes.length,
-      setup.followers + setup.leaders,
-      `agents, the nearest to ${nodes[0].id}`,
-    ),
-  );
-  const redraw = figure.canvas(draw);
-  placed.onchange = redraw;
-  figure.onHover((pointer) => {
-    const before = chosen;
-    chosen = nearest(places.keys(), pointer, (node) => places[node]);
-    if (chosen !== before) redraw();
-    if (chosen === undefined) return null;
-    const { id, inDegree, outDegree } = nodes[chosen];
-    return [id, `hears ${count(inDegree)}, sends to ${count(outDegree)}`];
-  });
+  show(frame) {
+    if (frame === this.frame) return;
+    this.frame = frame;
+    this.redraw();
+  }
+
+  explain(setup) {
+    const { nodes, edges, flows } = this;
+    const scheduled = edges.some((edge) => edge.up !== null);
+    const waiting = nodes.some((node) => !hasJoined(node, 0));
+    const entries = [
+      { label: "follower", mark: "dot", colour: COLOURS.follower },
+      { label: "leader", mark: "diamond", colour: COLOURS.leader },
+      flows && { label: "root", mark: "dot", colour: ROOT_COLOUR },
+      ...["DRAIN", "TRICKLE", "UNUSED"].map((flow) => flows?.includes(flow) && EDGE_STYLES[flow]),
+      waiting && { label: "yet to join", mark: "ring", colour: ABSENT_COLOUR },
+      ...endLegend(nodes),
+      scheduled && this.sparse && EDGE_STYLES.DOWN,
+    ];
+    this.setLegend(entries.filter(Boolean));
+    const remarks = [
+      flows
+        ? `All mass drains into the root, ${nodes[0].id}, and trickles carry its state back out.`
+        : "Arrows follow the information.",
+      setup.changing && "This is the network in the player’s round.",
+      scheduled && !this.sparse && "Edges that are down are left out.",
+      "Point at an agent to see its edges.",
+    ];
+    this.describe(
+      remarks.filter(Boolean).join(" "),
+      sampleOf(
+        nodes.length,
+        setup.followers + setup.leaders,
+        `agents, the nearest to ${nodes[0].id}`,
+      ),
+    );
+  }
+
+  /** An edge's style in this frame, or null if it is not drawn. */
+  styleOf(edge, index) {
+    const [from, to] = [this.nodes[edge.from], this.nodes[edge.to]];
+    const round = this.rounds[this.frame];
+    if (!isPresent(from, round) || !isPresent(to, round)) return null;
+    if (!isUp(edge, this.frame)) return this.sparse ? EDGE_STYLES.DOWN : null;
+    if (from.leader) return EDGE_STYLES.FEED;
+    const flow = this.flows?.[index] ?? "PLAIN";
+    return flow === "UNUSED" && !this.control("unused").checked ? null : EDGE_STYLES[flow];
+  }
+
+  draw(context, width, height) {
+    const { nodes, named, namesFit, radius } = this;
+    const layout = this.control("placed").checked ? nodes.map((node) => node.state) : this.byHops;
+    this.places = fitInto(layout, width, height, named && !namesFit ? 40 : radius * 1.5 + 8);
+    this.drawEdges(context);
+    nodes.forEach((node, index) => this.drawNode(context, node, index));
+  }
+
+  drawEdges(context) {
+    const { nodes, edges, places, radius, chosen } = this;
+    const styles = edges.map((edge, index) => this.styleOf(edge, index));
+    const carrying = edges.filter((_, index) => styles[index] && !styles[index].idle);
+    const plainOpacity = Math.min(0.7, 0.8 * Math.sqrt(nodes.length / carrying.length));
+    const arrow = ({ from, to }, style) =>
+      drawArrow(context, places[from], places[to], radius, style);
+    for (const style of Object.values(EDGE_STYLES)) {
+      const opacity = style === EDGE_STYLES.PLAIN ? plainOpacity : 1;
+      context.globalAlpha = opacity * (chosen === undefined ? 1 : 0.25);
+      const width = this.named ? style.width : Math.min(style.width, 0.7 * style.width + 0.1);
+      for (const edge of edges.filter((_, index) => styles[index] === style)) {
+        arrow(edge, { ...style, width });
+      }
+    }
+    context.globalAlpha = 1;
+    for (const edge of carrying.filter(({ from, to }) => from === chosen || to === chosen)) {
+      arrow(edge, { colour: edge.from === chosen ? COLOURS.red : COLOURS.teal, width: 1.8 });
+    }
+  }
+
+  drawNode(context, node, index) {
+    const [x, y] = this.places[index];
+    const round = this.rounds[this.frame];
+    const present = isPresent(node, round);
+    const root = this.flows !== null && index === 0;
+    const radius = root ? Math.max(8, this.radius * 1.15) : this.radius;
+    const shape = node.leader ? "diamond" : "dot";
+    const size = node.leader ? radius * 1.1 : radius;
+    const own = node.leader ? COLOURS.leader : COLOURS.follower;
+    if (present) drawMark(context, shape, [x, y], size, root ? ROOT_COLOUR : own);
+    else drawMark(context, shape, [x, y], size, ABSENT_COLOUR);
+    if (!hasJoined(node, round)) drawMark(context, shape, [x, y], size * 0.8 - 0.5, "#fff");
+    if (this.namesFit) {
+      const ink = node.leader ? COLOURS.ink : "#fff";
+      const style = { colour: present ? ink : COLOURS.muted, size: 10, weight: 700 };
+      drawText(context, node.id, x, y + 0.5, style);
+    } else if (this.named) {
+      const colour = present ? COLOURS.ink : COLOURS.muted;
+      drawText(context, shortened(node.id), x, y + radius + 10, { colour });
+    }
+    const end = endOf(node, round);
+    const aside = this.namesFit ? radius * 0.85 : 0;
+    if (end) drawMark(context, end.mark, [x + aside, y - aside], Math.min(5, radius * 0.8), end.colour);
+  }
+
+  linesAt(pointer) {
+    const before = this.chosen;
+    this.chosen = nearest(this.places.keys(), pointer, (node) => this.places[node]);
+    if (this.chosen !== before) this.redraw();
+    if (this.chosen === undefined) return null;
+    const node = this.nodes[this.chosen];
+    const degrees = `hears ${count(node.inDegree)}, sends to ${count(node.outDegree)}`;
+    return [node.id, degrees, ...lifeOf(node)];
+  }
 }
 
 /** Scales points to fill a canvas, stretching one direction by at most a half. */
@@ -69,23 +151,4 @@ function fitInto(points, width, height, margin) {
     width / 2 + (x - middle(ranges[0])) * across,
     height / 2 - (y - middle(ranges[1])) * up,
   ]);
-}
-
-/** An arrow between the rims of two nodes, set a little to its right so that a pair shows as two. */
-function drawArrow(context, from, to, radius, style) {
-  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
-  if (length <= 2 * radius) return drawLine(context, [from, to], style);
-  const [dx, dy] = [(to[0] - from[0]) / length, (to[1] - from[1]) / length];
-  const at = (along, aside = 0) => [
-    from[0] + dx * along - dy * (aside + radius / 8),
-    from[1] + dy * along + dx * (aside + radius / 8),
-  ];
-  const head = clamp(radius * 0.8, 3.5, 7);
-  const tip = length - radius - 1;
-  drawLine(context, [at(radius), at(tip - head)], style);
-  drawShape(
-    context,
-    [at(tip), at(tip - head, head / 2.6), at(tip - head, -head / 2.6)],
-    style.colour,
-  );
 }

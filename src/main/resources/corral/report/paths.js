@@ -3,6 +3,8 @@
 /** Past this many pixels off the canvas, a browser stops drawing a line correctly. */
 const FAR_PIXELS = 1e5;
 
+const EDGE_IN_PATHS = "#8793a6";
+
 class PathsFigure extends Figure {
   constructor(setup, trajectories) {
     super("paths");
@@ -11,6 +13,7 @@ class PathsFigure extends Figure {
     this.target = { id: "Target", states: trajectories.targets };
     this.frame = trajectories.rounds.length - 1;
     this.offerAxes(trajectories.targets[0].length);
+    this.control("edges").parentElement.hidden = trajectories.edges.length === 0;
     this.explain(setup);
     this.chooseAxes();
     this.redraw = this.canvas((context, width, height) => this.draw(context, width, height));
@@ -40,16 +43,19 @@ class PathsFigure extends Figure {
   }
 
   explain(setup) {
-    const { followers, leaders, rounds, available, targets } = this.trajectories;
+    const { followers, leaders, rounds, available, targets, edges, edgesAvailable } = this.trajectories;
     this.setLegend([
       { label: "start", mark: "ring", colour: COLOURS.follower },
       { label: "follower", mark: "dot", colour: COLOURS.follower },
       { label: "leader", mark: "diamond", colour: COLOURS.leader },
       { label: "leaders’ hull", mark: "area", colour: COLOURS.hull },
       { label: "leaders’ mean", mark: "sight", colour: COLOURS.ink },
+      ...(edges.length > 0 ? [{ label: "edge that is up", colour: EDGE_IN_PATHS, width: 1 }] : []),
+      ...endLegend([...followers, ...leaders]),
     ]);
     const remarks = [
       setup.dimension > 2 && `A projection of ${count(setup.dimension)} dimensions.`,
+      leaders.some((track) => track.lifetime) && "The hull is that of the leaders present.",
       leaders.length < setup.leaders && "The hull is that of the leaders shown.",
       rounds.length === 1 && "No round ran, so these are the starting states.",
       targets[0].some((_, axis) => strays(this.trajectories, axis)) &&
@@ -59,6 +65,7 @@ class PathsFigure extends Figure {
       remarks.filter(Boolean).join(" "),
       sampleOf(followers.length, setup.followers, "followers"),
       sampleOf(leaders.length, setup.leaders, "leaders"),
+      sampleOf(edges.length, edgesAvailable, "edges among them"),
       sampleOf(rounds.length, available, "reported rounds"),
       sampleOf(targets[0].length, setup.dimension, "coordinates"),
     );
@@ -95,10 +102,51 @@ class PathsFigure extends Figure {
     return pixels.map((pixel) => pixel / excess);
   }
 
-  /** A track's places from the start up to a frame. */
+  /** The round of the frame that is shown, or has just been. */
+  get round() {
+    return this.trajectories.rounds[Math.floor(this.frame)];
+  }
+
+  /** A track's places up to a frame, in the frames in which its agent is there. */
   trail(track, until = this.frame) {
+    const { rounds } = this.trajectories;
     const frames = Array.from({ length: Math.ceil(until) }, (_, frame) => frame);
-    return [...frames, until].map((frame) => this.place(track, frame));
+    return [...frames, until]
+      .filter((frame) => isPresent(track, rounds[Math.floor(frame)]))
+      .map((frame) => this.place(track, frame));
+  }
+
+  /** The frame in which a track starts, and the one in which it is now or was last seen. */
+  endsOf(track) {
+    const { rounds } = this.trajectories;
+    const gone = endOf(track, this.round) ? rounds.findIndex((round) => endOf(track, round)) : -1;
+    const joined = rounds.findIndex((round) => hasJoined(track, round));
+    const first = Math.max(0, joined - 1);
+    return [first, gone < 0 ? this.frame : Math.max(first, gone - 1)];
+  }
+
+  /** Draws an agent where it is, or the sign of how it went where it was last. */
+  drawAgent(context, track, mark, radius, colour) {
+    if (!hasJoined(track, this.round)) return;
+    const end = endOf(track, this.round);
+    const place = this.place(track, this.endsOf(track)[1]);
+    if (end) drawMark(context, end.mark, place, radius * 0.9, end.colour);
+    else drawMark(context, mark, place, radius, colour);
+  }
+
+  drawEdges(context) {
+    const { followers, leaders, edges } = this.trajectories;
+    const places = [...followers, ...leaders].map(
+      (track) => isPresent(track, this.round) && this.place(track),
+    );
+    const up = edges.filter(
+      (edge) => places[edge.from] && places[edge.to] && isUp(edge, Math.floor(this.frame)),
+    );
+    context.globalAlpha = clamp(6 / Math.sqrt(up.length), 0.12, 0.8);
+    for (const { from, to } of up) {
+      drawLine(context, [places[from], places[to]], { colour: EDGE_IN_PATHS, width: 0.8 });
+    }
+    context.globalAlpha = 1;
   }
 
   draw(context, width, height) {
@@ -112,27 +160,24 @@ class PathsFigure extends Figure {
     drawAxes(context, this.view, this.across, this.up);
     if (this.view.byRound) this.drawBand(context);
     else this.drawHull(context);
+    if (this.control("edges").checked) this.drawEdges(context);
     const crowded = followers.length > 40;
     const colour = (index, opacity) => followerColour(index, followers.length, opacity);
     followers.forEach((track, index) => {
+      if (!hasJoined(track, this.round)) return;
       const style = {
         colour: colour(index, clamp(2.8 / Math.sqrt(followers.length), 0.22, 0.8)),
         width: crowded ? 0.8 : 1.4,
       };
-      drawLine(context, this.trail(track), style);
-      drawMark(context, "ring", this.place(track, 0), crowded ? 2 : 3.5, colour(index));
+      const start = this.place(track, this.endsOf(track)[0]);
+      drawLine(context, [start, ...this.trail(track)], style);
+      drawMark(context, "ring", start, crowded ? 2 : 3.5, colour(index));
     });
     for (const track of leaders) {
-      drawMark(
-        context,
-        "diamond",
-        this.place(track),
-        leaders.length > 40 ? 3.5 : 6,
-        COLOURS.leader,
-      );
+      this.drawAgent(context, track, "diamond", leaders.length > 40 ? 3.5 : 6, COLOURS.leader);
     }
     followers.forEach((track, index) =>
-      drawMark(context, "dot", this.place(track), crowded ? 3.2 : 5.5, colour(index)),
+      this.drawAgent(context, track, "dot", crowded ? 3.2 : 5.5, colour(index)),
     );
     drawLine(context, this.trail(this.target), { colour: COLOURS.ink, width: 1.2, dash: [4, 4] });
     drawMark(context, "sight", this.place(this.target), 12, COLOURS.ink);
@@ -141,9 +186,10 @@ class PathsFigure extends Figure {
   /** The hull as it is now, and the ways that moving leaders have come. */
   drawHull(context) {
     const { leaders } = this.trajectories;
-    const hull = convexHull(leaders.map((track) => this.place(track)));
+    const present = leaders.filter((track) => isPresent(track, this.round));
+    const hull = convexHull(present.map((track) => this.place(track)));
     drawShape(context, hull, COLOURS.hull);
-    drawLine(context, [...hull, hull[0]], { colour: COLOURS.leader, width: 1.2 });
+    drawLine(context, [...hull, ...hull.slice(0, 1)], { colour: COLOURS.leader, width: 1.2 });
     for (const track of leaders.filter((leader) => leader.states.length > 1)) {
       drawLine(context, this.trail(track), { colour: `${COLOURS.leader}99`, dash: [2, 3] });
     }
@@ -152,22 +198,32 @@ class PathsFigure extends Figure {
   /** The hull in one coordinate is an interval, which sweeps a band over the rounds. */
   drawBand(context) {
     const { leaders, rounds } = this.trajectories;
-    const trails = leaders.map((track) => this.trail(track, rounds.length - 1));
-    const edge = (pick) => trails[0].map(([x], at) => [x, pick(...trails.map((t) => t[at][1]))]);
+    const slices = rounds
+      .map((round, frame) =>
+        leaders.filter((track) => isPresent(track, round)).map((track) => this.place(track, frame)),
+      )
+      .filter((places) => places.length > 0);
+    const edge = (pick) => slices.map((places) => [places[0][0], pick(...places.map(([, y]) => y))]);
     drawShape(context, [...edge(Math.min), ...edge(Math.max).reverse()], COLOURS.hull);
-    for (const trail of trails) drawLine(context, trail, { colour: `${COLOURS.leader}66` });
+    for (const track of leaders) {
+      drawLine(context, this.trail(track, rounds.length - 1), { colour: `${COLOURS.leader}66` });
+    }
   }
 
   /** The id and state of the agent under the pointer, where it is now or where it started. */
   linesAt(pointer) {
     if (!this.view) return null;
     const { followers, leaders, rounds } = this.trajectories;
-    const spots = [Math.round(this.frame), 0].flatMap((frame) =>
-      [this.target, ...leaders, ...followers].map((track) => ({ track, frame })),
+    const tracks = [this.target, ...leaders, ...followers].filter((track) =>
+      hasJoined(track, this.round),
+    );
+    const spots = [1, 0].flatMap((end) =>
+      tracks.map((track) => ({ track, frame: Math.round(this.endsOf(track)[end]) })),
     );
     const spot = nearest(spots, pointer, ({ track, frame }) => this.place(track, frame));
     if (!spot) return null;
     const state = spot.track.states[spot.frame] ?? spot.track.states[0];
-    return [spot.track.id, `${point(state, this.dimension)} in round ${count(rounds[spot.frame])}`];
+    const where = `${point(state, this.dimension)} in round ${count(rounds[spot.frame])}`;
+    return [spot.track.id, where, ...lifeOf(spot.track)];
   }
 }

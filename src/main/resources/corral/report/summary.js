@@ -1,6 +1,6 @@
 // The report's words and numbers: the heading, the headline figures and the two lists.
 
-function showSummary(setup, figures) {
+function showSummary(setup, figures, events) {
   const { weights } = figures;
   const methods = [
     weights && `Weights by ${weights.method}`,
@@ -9,10 +9,11 @@ function showSummary(setup, figures) {
   byId("name").textContent = setup.id;
   byId("status").append(statusBadge(figures.status));
   byId("outline").textContent =
-    `${networkSize(setup)}.` + (methods.length > 0 ? ` ${methods.join(", ")}.` : "");
-  byId("reason").textContent = figures.reason;
+    `${networkSize(setup)}.${changesInWords(setup, events)}` +
+    (methods.length > 0 ? ` ${methods.join(", ")}.` : "");
+  byId("reason").textContent = (figures.status === "converged" ? "Note: " : "") + figures.reason;
   byId("reason").hidden = !figures.reason;
-  for (const [name, value, hint] of headlines(figures)) {
+  for (const [name, value, hint] of headlines(setup, figures)) {
     const parts = [element("dd", "value", value), element("dd", "hint", hint)];
     byId("headlines").append(element("div", "", element("dt", "", name), ...parts));
   }
@@ -21,21 +22,23 @@ function showSummary(setup, figures) {
 }
 
 /** Rows of [name, value, hint]. */
-function headlines({ rounds, messages, maxError, overshoot, protocol, weights }) {
+function headlines({ leastRounds, changing }, { rounds, messages, maxError, overshoot, protocol, weights }) {
   const goal = protocol === "classic" ? "each follower’s limit" : "the leaders’ mean";
   const explain = (figure, hint) => (figure == null ? "not computed" : hint);
   const rows = [
     ["Rounds", count(rounds), counted(messages, "message")],
+    leastRounds !== null && ["Floor", count(leastRounds), "no protocol takes fewer"],
     ["Largest error", decimal(maxError, 3), explain(maxError, `from ${goal}`)],
     ["Overshoot", decimal(overshoot, 3), explain(overshoot, "outside the starting box")],
-  ];
-  if (!weights) return rows;
+  ].filter(Boolean);
+  // The weights' figures say how fast a run is only if mass mixes, on a network that stays as it is.
+  if (weights?.spectralRadius == null || changing) return rows;
   const { norm, lowerBound, spectralRadius } = weights;
   const bound = lowerBound == null ? "‖A₁ − J‖₂" : `lower bound ${rate(lowerBound)}`;
   return [
     ...rows,
     ["Norm", rate(norm), explain(norm, bound)],
-    ["Spectral radius", rate(spectralRadius), explain(spectralRadius, "ρ(A₁ − J)")],
+    ["Spectral radius", rate(spectralRadius), "ρ(A₁ − J)"],
   ];
 }
 

@@ -62,6 +62,8 @@ class CommandsTest {
         "run examples/paper-as-printed.json --engine local | 0 | norm 0.7086, spectral radius 0.5146",
         "run examples/circling.json --engine local | 0 | converged",
         "run examples/lossy-field.json --engine local | 0 | converged",
+        "run examples/swarm.json --engine local | 0 | swarm: converged",
+        "run examples/swarm.json --engine local --protocol flood | 0 | swarm: converged",
         "run examples/paper.json --engine local --set weights.maxIterations=2 | 0 | weights.maxIterations",
         "run missing.json | 2 | missing.json",
         "run examples/paper.json --weights best | 2 | 'best' is not known",

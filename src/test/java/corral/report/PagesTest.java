@@ -21,9 +21,13 @@ import corral.scenario.generate.Recipe;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -84,7 +88,7 @@ class PagesTest {
             List.of(new Agent("L", new double[] {0}, null, moves), new Agent("F", 7)),
             List.of(new Edge("L", "F")),
             Settings.DEFAULTS);
-    Trajectories paths = Trajectories.of(Network.of(scenario), Recording.of(scenario).rounds());
+    Trajectories paths = Trajectories.of(Network.of(scenario), 0, Recording.of(scenario).rounds());
 
     assertThat(paths.leaders().get(0).states())
         .map(state -> state[0])
@@ -96,7 +100,7 @@ class PagesTest {
   @CsvSource({"4, 4, 11", "0, 14, 2"})
   void pathsUseTheFollowersThatRoundsCarry(int reportFollowers, int tracks, int frames) {
     Scenario scenario = paper("weights.method=equal", "reportFollowers=" + reportFollowers);
-    Trajectories paths = Trajectories.of(Network.of(scenario), Recording.of(scenario).rounds());
+    Trajectories paths = Trajectories.of(Network.of(scenario), 0, Recording.of(scenario).rounds());
 
     assertThat(paths.followers()).hasSize(tracks);
     assertThat(paths.rounds()).hasSize(frames).startsWith(0).endsWith(10);
@@ -121,10 +125,11 @@ class PagesTest {
   @Test
   void theDrawnNetworkHasExactlyTheScenariosEdges() {
     Scenario scenario = paper();
-    Neighbourhood drawn = Neighbourhood.of(Network.of(scenario));
+    Network network = Network.of(scenario);
+    Neighbourhood drawn = Neighbourhood.of(network, new Frames(network, 0, new long[1]), null);
 
     assertThat(drawn.edges())
-        .map(ends -> new Edge(drawn.nodes().get(ends[0]).id(), drawn.nodes().get(ends[1]).id()))
+        .map(link -> new Edge(drawn.nodes().get(link.from()).id(), drawn.nodes().get(link.to()).id()))
         .containsExactlyInAnyOrderElementsOf(scenario.edges());
     assertThat(drawn.nodes()).filteredOn(Neighbourhood.Node::leader).hasSize(10);
   }
@@ -209,6 +214,103 @@ class PagesTest {
         .containsExactly(runs.get(0).rounds().size(), 11);
   }
 
+  @Test
+  void theComparisonHasTheFloorAndARowWithoutWeights() throws IOException {
+    Path file = dir.resolve("compare.html");
+    ComparePage.write(
+        file,
+        paper(),
+        Comparison.of(paper(), List.of("funnel", "flood"), true, (name, row) -> {}, name -> {}));
+
+    JsonNode data = dataOf(Files.readString(file));
+    assertThat(data.at("/setup/leastRounds").intValue()).isEqualTo(3);
+    assertThat(data.at("/runs/1/figures/rounds").intValue()).isEqualTo(3);
+    assertThat(data.at("/runs/1/figures/weights").isNull()).isTrue();
+    assertThat(data.at("/runs/0/bytes").longValue())
+        .isPositive()
+        .isLessThan(data.at("/runs/1/bytes").longValue());
+  }
+
+  @Test
+  void theReportHasTheFloorAndCallsOrdinaryWeightsNoFunnel() throws IOException {
+    JsonNode data = dataOf(report(paper("weights.method=equal")));
+
+    assertThat(data.at("/setup/leastRounds").intValue()).isEqualTo(3);
+    assertThat(data.at("/network/flows").isNull()).isTrue();
+    assertThat(data.at("/heatMap/logarithmic")).hasToString("false");
+  }
+
+  @Test
+  void aFunnelsZerosAreToldFromItsTricklesAndFromNoEdge() {
+    Scenario scenario = Fixtures.with(Fixtures.reference("path-10"), "weights.method=funnel");
+    HeatMap map = HeatMap.of(Network.of(scenario), Recording.of(scenario).result().getWeights());
+
+    // On a path all nine edges towards the root are heavy, and all nine away from it trickle.
+    List<Double> cells = Stream.of(map.cells()).flatMap(Stream::of).filter(Objects::nonNull).toList();
+    assertThat(cells).filteredOn(weight -> weight > 0.9).hasSize(9 + 1);
+    assertThat(cells).filteredOn(weight -> weight > 0 && weight < 1e-6).hasSize(9);
+    assertThat(cells).filteredOn(weight -> weight == 0).hasSize(9).hasSize(map.zeros());
+    assertThat(map.tiniest()).isPositive().isLessThan(1e-6).isIn(cells);
+    assertThat(map.logarithmic()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"60, 63", "2000, 150"})
+  void everyDrawnFollowerDrainsTowardsTheFunnelsRoot(int followers, int drawn) throws IOException {
+    Scenario scenario =
+        Fixtures.with(Recipe.of("radio", followers, 3, 1).scenario(), "weights.method=funnel");
+    JsonNode network = dataOf(report(scenario)).get("network");
+    Map<String, Double> weights = new HashMap<>();
+    Recording.of(scenario)
+        .result()
+        .getWeights()
+        .getEntries()
+        .forEach(entry -> weights.put(entry.getFrom() + ">" + entry.getTo(), entry.getWeight()));
+    IntFunction<String> id = node -> network.at("/nodes/" + node + "/id").asText();
+
+    assertThat(network.get("nodes")).hasSize(drawn);
+    assertThat(weights.get(id.apply(0) + ">" + id.apply(0))).isGreaterThan(0.99);
+    List<Integer> draining = new ArrayList<>();
+    for (int edge = 0; edge < network.get("edges").size(); edge++) {
+      int from = network.at("/edges/" + edge + "/from").intValue();
+      int to = network.at("/edges/" + edge + "/to").intValue();
+      Double weight = weights.get(id.apply(from) + ">" + id.apply(to));
+      if (weight != null) {
+        assertThat(network.at("/flows/" + edge).asText())
+            .isEqualTo(weight == 0 ? "UNUSED" : weight < 0.5 ? "TRICKLE" : "DRAIN");
+        if (weight > 0.5) {
+          assertThat(to).isLessThan(from);
+          draining.add(from);
+        }
+      }
+    }
+    assertThat(draining)
+        .containsExactlyInAnyOrderElementsOf(
+            IntStream.range(1, drawn)
+                .filter(node -> !network.at("/nodes/" + node + "/leader").booleanValue())
+                .boxed()
+                .toList());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ecef-path-100, 3783020.3115, 1e-8", "tiny-values, 3e-9, 1e-23"})
+  void theTargetKeepsItsDigits(String name, double first, double slack) throws IOException {
+    JsonNode data =
+        dataOf(report(Fixtures.with(Fixtures.reference(name), "weights.method=funnel")));
+
+    assertThat(data.at("/figures/target/0").doubleValue()).isCloseTo(first, within(slack));
+    assertThat(data.at("/trajectories/targets/0")).isEqualTo(data.at("/figures/target"));
+  }
+
+  @Test
+  void aConvergedRunKeepsItsWarning() throws IOException {
+    JsonNode figures =
+        dataOf(report(paper("weights.method=admm", "weights.maxIterations=2"))).get("figures");
+
+    assertThat(figures.get("status").asText()).isEqualTo("converged");
+    assertThat(figures.get("reason").asText()).contains("weights.maxIterations");
+  }
+
   private static Scenario paper(String... settings) {
     return Fixtures.with(Fixtures.reference("paper"), settings);
   }
@@ -241,13 +343,17 @@ class PagesTest {
   }
 
   private String report(Scenario scenario) throws IOException {
+    return report(scenario, dir);
+  }
+
+  static String report(Scenario scenario, Path dir) throws IOException {
     Path file = dir.resolve("report.html");
     ReportPage.write(file, scenario, Network.of(scenario), Recording.of(scenario));
     return Files.readString(file);
   }
 
   /** The page's data, ended where a browser would end it. */
-  private static JsonNode dataOf(String page) throws IOException {
+  static JsonNode dataOf(String page) throws IOException {
     return new ObjectMapper()
         .readTree(StringUtils.substringBetween(page, "type=\"application/json\">", "</script"));
   }
