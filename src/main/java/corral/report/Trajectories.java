@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param available how many rounds could be frames, of which {@code rounds} may be a sample
  * @param rounds each frame's round, from 0
  * @param targets the target in each frame
- * @param edgesAvailable how many edges join these agents, of which {@code edges} may be a sample
+ * @param edgesAvailable how many edges among these agents are up in any frame, of which {@code edges} may be a sample
  * @param edges between positions in {@code followers} and then {@code leaders}; none unless the
  *     network changes
  */
@@ -66,11 +66,14 @@ record Trajectories(
     frames.add(start(network));
     frames.addAll(Sample.steps(later, mostFrames - 1));
     long[] rounds = frames.stream().mapToLong(Convergence::getRound).toArray();
-    List<int[]> edges =
+    List<Integer> agents = Stream.concat(followers.stream(), leaders.stream()).toList();
+    List<Frames.Link> edges =
         network.changes() == null
             ? List.of()
-            : Frames.edgesAmong(
-                network, Stream.concat(followers.stream(), leaders.stream()).toList());
+            : Frames.edgesAmong(network, agents).stream()
+                .map(new Frames(network, period, rounds)::link)
+                .filter(link -> link.up() == null || link.up().length > 0)
+                .toList();
     return new Trajectories(
         later.size() + 1,
         rounds,
@@ -78,9 +81,7 @@ record Trajectories(
         leaders.stream().map(leader -> leaderTrack(network, leader, rounds)).toList(),
         frames.stream().map(frame -> Sample.coordinates(frame.getTarget())).toList(),
         edges.size(),
-        Sample.evenly(edges, MOST_EDGES).stream()
-            .map(new Frames(network, period, rounds)::link)
-            .toList());
+        Sample.evenly(edges, MOST_EDGES));
   }
 
   /** The followers that sampled rounds carry, or all of them if those rounds carry none. */

@@ -96,7 +96,7 @@ function lineChart(figure, { step, steps, quantity, lines, logarithmic, startLog
   };
 }
 
-/** A crowd of milestones has marks alone, since its lines would hide the curves. */
+/** A crowd of milestones is a row of ticks, since lines would hide the curves. */
 function drawMilestones(chart, milestones, across) {
   const { ctx: context, bbox } = chart;
   context.save();
@@ -104,14 +104,20 @@ function drawMilestones(chart, milestones, across) {
   const [left, top, width, height] = [bbox.left, bbox.top, bbox.width, bbox.height].map(
     (pixels) => pixels / devicePixelRatio,
   );
-  for (const { step, colour, dash, mark, row } of milestones) {
+  const crowded = milestones.length > 40;
+  for (const { step, colour, mark, row } of milestones) {
     const x = chart.valToPos(across(step), "x", true) / devicePixelRatio;
     if (!(x >= left - 1 && x <= left + width + 1)) continue;
-    const y = mark ? top - (row + 0.5) * MILESTONE_ROW_PIXELS : top;
-    const upright = [y, top + height].map((end) => [x, end]);
-    if (!mark) drawLine(context, upright, { colour, dash, width: 1.5 });
-    else if (milestones.length <= 40) drawLine(context, upright, { colour: `${colour}55` });
-    if (mark) drawMark(context, mark, [x, y], 4.8, colour);
+    const upright = (...ends) => ends.map((end) => [x, end]);
+    const y = top - (row + 0.5) * MILESTONE_ROW_PIXELS;
+    if (!mark) {
+      drawLine(context, upright(top, top + height), { colour, width: 1.5 });
+    } else if (crowded) {
+      drawLine(context, upright(y - 5, y + 5), { colour, width: 1.5 });
+    } else {
+      drawLine(context, upright(y, top + height), { colour: `${colour}55` });
+      drawMark(context, mark, [x, y], 4.8, colour);
+    }
   }
   context.restore();
 }
@@ -120,7 +126,7 @@ function drawMilestones(chart, milestones, across) {
 function floorMilestones(floor, rounds) {
   if (floor == null || floor > rounds.at(-1)) return [];
   const label = `floor: ${counted(floor, "round")}`;
-  return [{ step: floor, label, note: label, colour: "#7c3aed", dash: [7, 3] }];
+  return [{ step: floor, label, note: label, colour: "#7c3aed" }];
 }
 
 /** The vertical range, and a value's height in it. On a log scale, 0 lies on the bottom edge. */

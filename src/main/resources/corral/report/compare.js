@@ -103,7 +103,7 @@ function outline(setup, runs) {
   return [
     `${networkSize(setup)}.`,
     weighted && `The weights are for ${weighted.protocol ?? setup.settings.protocol.method}.`,
-    floor !== null && `The floor is ${counted(floor, "round")}: no protocol takes fewer.`,
+    floor !== null && `The floor, for all news to arrive, is ${counted(floor, "round")}.`,
   ]
     .filter(Boolean)
     .join(" ");

@@ -3,7 +3,7 @@
 /** An edge that is `idle` carries nothing, and is a line without a head. */
 const EDGE_STYLES = {
   DOWN: { label: "edge that is down", colour: "#e9b4ac", width: 1, dash: [2, 3], idle: true },
-  UNUSED: { label: "unused", colour: "#dfe3ea", width: 0.8, idle: true },
+  UNUSED: { label: "unused", colour: "#d5dae3", width: 0.8, idle: true },
   PLAIN: { colour: "#3c4c68", width: 1 },
   TRICKLE: { label: "trickle out", colour: COLOURS.teal, width: 1, dash: [3, 2] },
   DRAIN: { label: "towards the root", colour: "#27364f", width: 2 },

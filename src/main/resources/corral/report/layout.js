@@ -28,7 +28,19 @@ function layOut(nodes, edges) {
       places[node] = [x / total, y / total];
     });
   }
-  return places;
+  return coiled(places);
+}
+
+/** Winds a long, thin layout into a spiral: in a straight line its nodes would hide its edges. */
+function coiled(places) {
+  const [along, aside] = [0, 1].map((axis) => extent(places.map((place) => place[axis])));
+  if (span(along) < 25 || span(aside) > span(along) / 8) return places;
+  const pitch = (span(aside) + 2) / (2 * Math.PI);
+  return places.map(([x, y]) => {
+    const angle = Math.sqrt(Math.PI ** 2 + (2 * (x - along[0])) / pitch);
+    const reach = pitch * angle + (y - middle(aside)) / 2;
+    return [reach * Math.cos(angle), reach * Math.sin(angle)];
+  });
 }
 
 function hopDistances(size, edges) {

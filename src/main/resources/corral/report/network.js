@@ -82,19 +82,22 @@ class NetworkFigure extends Figure {
     const layout = this.control("placed").checked ? nodes.map((node) => node.state) : this.byHops;
     this.places = fitInto(layout, width, height, named && !namesFit ? 40 : radius * 1.5 + 8);
     this.drawEdges(context);
-    nodes.forEach((node, index) => this.drawNode(context, node, index));
+    // The first node, which is a funnel's root, lies on top.
+    for (const index of [...nodes.keys()].reverse()) this.drawNode(context, nodes[index], index);
   }
 
   drawEdges(context) {
     const { nodes, edges, places, radius, chosen } = this;
     const styles = edges.map((edge, index) => this.styleOf(edge, index));
     const carrying = edges.filter((_, index) => styles[index] && !styles[index].idle);
-    const plainOpacity = Math.min(0.7, 0.8 * Math.sqrt(nodes.length / carrying.length));
+    const opacities = new Map([
+      [EDGE_STYLES.PLAIN, Math.min(0.7, 0.8 * Math.sqrt(nodes.length / carrying.length))],
+      [EDGE_STYLES.TRICKLE, clamp(100 / nodes.length, 0.3, 1)],
+    ]);
     const arrow = ({ from, to }, style) =>
       drawArrow(context, places[from], places[to], radius, style);
     for (const style of Object.values(EDGE_STYLES)) {
-      const opacity = style === EDGE_STYLES.PLAIN ? plainOpacity : 1;
-      context.globalAlpha = opacity * (chosen === undefined ? 1 : 0.25);
+      context.globalAlpha = (opacities.get(style) ?? 1) * (chosen === undefined ? 1 : 0.25);
       const width = this.named ? style.width : Math.min(style.width, 0.7 * style.width + 0.1);
       for (const edge of edges.filter((_, index) => styles[index] === style)) {
         arrow(edge, { ...style, width });

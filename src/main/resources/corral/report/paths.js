@@ -5,15 +5,19 @@ const FAR_PIXELS = 1e5;
 
 const EDGE_IN_PATHS = "#8793a6";
 
+/** Where the network changes, a path fades after so many frames, so that the edges show. */
+const FRESH_FRAMES = 8;
+
 class PathsFigure extends Figure {
   constructor(setup, trajectories) {
     super("paths");
     this.dimension = setup.dimension;
+    this.hasEdges = setup.changing && setup.dimension > 1;
     this.trajectories = trajectories;
     this.target = { id: "Target", states: trajectories.targets };
     this.frame = trajectories.rounds.length - 1;
     this.offerAxes(trajectories.targets[0].length);
-    this.control("edges").parentElement.hidden = trajectories.edges.length === 0;
+    this.control("edges").parentElement.hidden = !this.hasEdges;
     this.explain(setup);
     this.chooseAxes();
     this.redraw = this.canvas((context, width, height) => this.draw(context, width, height));
@@ -50,7 +54,7 @@ class PathsFigure extends Figure {
       { label: "leader", mark: "diamond", colour: COLOURS.leader },
       { label: "leaders’ hull", mark: "area", colour: COLOURS.hull },
       { label: "leaders’ mean", mark: "sight", colour: COLOURS.ink },
-      ...(edges.length > 0 ? [{ label: "edge that is up", colour: EDGE_IN_PATHS, width: 1 }] : []),
+      ...(this.hasEdges ? [{ label: "edge that is up", colour: EDGE_IN_PATHS, width: 1 }] : []),
       ...endLegend([...followers, ...leaders]),
     ]);
     const remarks = [
@@ -65,7 +69,7 @@ class PathsFigure extends Figure {
       remarks.filter(Boolean).join(" "),
       sampleOf(followers.length, setup.followers, "followers"),
       sampleOf(leaders.length, setup.leaders, "leaders"),
-      sampleOf(edges.length, edgesAvailable, "edges among them"),
+      this.hasEdges && sampleOf(edges.length, edgesAvailable, "edges that are ever up in the player"),
       sampleOf(rounds.length, available, "reported rounds"),
       sampleOf(targets[0].length, setup.dimension, "coordinates"),
     );
@@ -142,7 +146,7 @@ class PathsFigure extends Figure {
     const up = edges.filter(
       (edge) => places[edge.from] && places[edge.to] && isUp(edge, Math.floor(this.frame)),
     );
-    context.globalAlpha = clamp(6 / Math.sqrt(up.length), 0.12, 0.8);
+    context.globalAlpha = clamp(8 / Math.sqrt(up.length), 0.12, 0.8);
     for (const { from, to } of up) {
       drawLine(context, [places[from], places[to]], { colour: EDGE_IN_PATHS, width: 0.8 });
     }
@@ -160,7 +164,8 @@ class PathsFigure extends Figure {
     drawAxes(context, this.view, this.across, this.up);
     if (this.view.byRound) this.drawBand(context);
     else this.drawHull(context);
-    if (this.control("edges").checked) this.drawEdges(context);
+    const fading = this.hasEdges && !this.view.byRound && this.control("edges").checked;
+    if (fading) this.drawEdges(context);
     const crowded = followers.length > 40;
     const colour = (index, opacity) => followerColour(index, followers.length, opacity);
     followers.forEach((track, index) => {
@@ -170,7 +175,9 @@ class PathsFigure extends Figure {
         width: crowded ? 0.8 : 1.4,
       };
       const start = this.place(track, this.endsOf(track)[0]);
-      drawLine(context, [start, ...this.trail(track)], style);
+      const trail = [start, ...this.trail(track)];
+      drawLine(context, trail, fading ? { colour: colour(index, 0.14), width: 0.8 } : style);
+      if (fading && !endOf(track, this.round)) drawLine(context, trail.slice(-FRESH_FRAMES), style);
       drawMark(context, "ring", start, crowded ? 2 : 3.5, colour(index));
     });
     for (const track of leaders) {

@@ -11,7 +11,8 @@ function showSummary(setup, figures, events) {
   byId("outline").textContent =
     `${networkSize(setup)}.${changesInWords(setup, events)}` +
     (methods.length > 0 ? ` ${methods.join(", ")}.` : "");
-  byId("reason").textContent = (figures.status === "converged" ? "Note: " : "") + figures.reason;
+  const note = figures.status === "converged" && !figures.reason?.startsWith("warning");
+  byId("reason").textContent = (note ? "note: " : "") + figures.reason;
   byId("reason").hidden = !figures.reason;
   for (const [name, value, hint] of headlines(setup, figures)) {
     const parts = [element("dd", "value", value), element("dd", "hint", hint)];
@@ -27,18 +28,18 @@ function headlines({ leastRounds, changing }, { rounds, messages, maxError, over
   const explain = (figure, hint) => (figure == null ? "not computed" : hint);
   const rows = [
     ["Rounds", count(rounds), counted(messages, "message")],
-    leastRounds !== null && ["Floor", count(leastRounds), "no protocol takes fewer"],
+    leastRounds !== null && ["Floor", count(leastRounds), "rounds for all news to arrive"],
     ["Largest error", decimal(maxError, 3), explain(maxError, `from ${goal}`)],
     ["Overshoot", decimal(overshoot, 3), explain(overshoot, "outside the starting box")],
   ].filter(Boolean);
-  // The weights' figures say how fast a run is only if mass mixes, on a network that stays as it is.
-  if (weights?.spectralRadius == null || changing) return rows;
+  // Norm and radius tell nothing of the speed of a funnel, or of a network that changes.
+  if (!weights || weights.method === "funnel" || changing) return rows;
   const { norm, lowerBound, spectralRadius } = weights;
   const bound = lowerBound == null ? "‖A₁ − J‖₂" : `lower bound ${rate(lowerBound)}`;
   return [
     ...rows,
     ["Norm", rate(norm), explain(norm, bound)],
-    ["Spectral radius", rate(spectralRadius), "ρ(A₁ − J)"],
+    ["Spectral radius", rate(spectralRadius), explain(spectralRadius, "ρ(A₁ − J)")],
   ];
 }
 

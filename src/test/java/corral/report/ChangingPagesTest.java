@@ -126,7 +126,15 @@ class ChangingPagesTest {
 
     JsonNode data = PagesTest.dataOf(page);
     assertThat(page.length()).isLessThan(5_000_000);
-    assertThat(data.at("/trajectories/edgesAvailable").intValue()).isEqualTo(6_002);
+    List<Integer> shown = new ArrayList<>();
+    data.at("/trajectories/rounds").forEach(round -> shown.add(round.intValue()));
+    assertThat(data.at("/trajectories/edgesAvailable").longValue())
+        .isLessThan(edges.size())
+        .isEqualTo(
+            edges.stream()
+                .map(Edge::up)
+                .filter(up -> up == null || shown.stream().anyMatch(at -> up.covers(at, 700)))
+                .count());
     assertThat(data.at("/trajectories/edges")).hasSize(3_000);
     assertThat(data.at("/network/edges").size()).isBetween(4_900, 5_000);
   }
