@@ -44,7 +44,11 @@ function lineChart(figure, { step, steps, quantity, lines, logarithmic, startLog
       },
       axes: [stepAxis(step, logSteps.checked), valueAxis(quantity, logarithmic)],
       series: [{}, ...drawn.map(seriesOf)],
-      hooks: { setCursor: [(chart) => readOut(chart, skipped)], drawAxes: [(chart) => drawMilestones(chart, milestones, across)], draw: [drawMarker] },
+      hooks: {
+        setCursor: [(chart) => readOut(chart, skipped)],
+        drawAxes: [(chart) => drawMilestones(chart, milestones, across)],
+        draw: [drawMarker],
+      },
     };
     plot?.destroy();
     plot = new uPlot(

@@ -22,7 +22,8 @@ function linearHeat(weights) {
   return {
     range,
     levelOf: (weight) => weight,
-    colour: (level) => blend([255, 255, 255], level < 0 ? [190, 45, 30] : FULL_BLUE, strength(level)),
+    colour: (level) =>
+      blend([255, 255, 255], level < 0 ? [190, 45, 30] : FULL_BLUE, strength(level)),
     dark: (level) => Math.abs(level) > 0.45 * most,
     ticks: ticks(range, 7).map((tick) => [tick, decimal(tick)]),
     label: toTwoPlaces,

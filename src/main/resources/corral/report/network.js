@@ -131,7 +131,8 @@ class NetworkFigure extends Figure {
     }
     const end = endOf(node, round);
     const aside = this.namesFit ? radius * 0.85 : 0;
-    if (end) drawMark(context, end.mark, [x + aside, y - aside], Math.min(5, radius * 0.8), end.colour);
+    if (end)
+      drawMark(context, end.mark, [x + aside, y - aside], Math.min(5, radius * 0.8), end.colour);
   }
 
   linesAt(pointer) {

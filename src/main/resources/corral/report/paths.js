@@ -47,7 +47,8 @@ class PathsFigure extends Figure {
   }
 
   explain(setup) {
-    const { followers, leaders, rounds, available, targets, edges, edgesAvailable } = this.trajectories;
+    const { followers, leaders, rounds, available, targets, edges, edgesAvailable } =
+      this.trajectories;
     this.setLegend([
       { label: "start", mark: "ring", colour: COLOURS.follower },
       { label: "follower", mark: "dot", colour: COLOURS.follower },
@@ -69,7 +70,8 @@ class PathsFigure extends Figure {
       remarks.filter(Boolean).join(" "),
       sampleOf(followers.length, setup.followers, "followers"),
       sampleOf(leaders.length, setup.leaders, "leaders"),
-      this.hasEdges && sampleOf(edges.length, edgesAvailable, "edges that are ever up in the player"),
+      this.hasEdges &&
+        sampleOf(edges.length, edgesAvailable, "edges that are ever up in the player"),
       sampleOf(rounds.length, available, "reported rounds"),
       sampleOf(targets[0].length, setup.dimension, "coordinates"),
     );
@@ -210,7 +212,8 @@ class PathsFigure extends Figure {
         leaders.filter((track) => isPresent(track, round)).map((track) => this.place(track, frame)),
       )
       .filter((places) => places.length > 0);
-    const edge = (pick) => slices.map((places) => [places[0][0], pick(...places.map(([, y]) => y))]);
+    const edge = (pick) =>
+      slices.map((places) => [places[0][0], pick(...places.map(([, y]) => y))]);
     drawShape(context, [...edge(Math.min), ...edge(Math.max).reverse()], COLOURS.hull);
     for (const track of leaders) {
       drawLine(context, this.trail(track, rounds.length - 1), { colour: `${COLOURS.leader}66` });

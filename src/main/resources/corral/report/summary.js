@@ -23,7 +23,10 @@ function showSummary(setup, figures, events) {
 }
 
 /** Rows of [name, value, hint]. */
-function headlines({ leastRounds, changing }, { rounds, messages, maxError, overshoot, protocol, weights }) {
+function headlines(
+  { leastRounds, changing },
+  { rounds, messages, maxError, overshoot, protocol, weights },
+) {
   const goal = protocol === "classic" ? "each follower’s limit" : "the leaders’ mean";
   const explain = (figure, hint) => (figure == null ? "not computed" : hint);
   const rows = [
