@@ -11,7 +11,10 @@ public final class Vector {
   /** Up to this length a loop is quicker than a call to copy memory. */
   private static final int SHORT = 8;
 
-  /** A mass in the plane. It is the commonest vector, and a loop's set-up would cost more than its work. */
+  /**
+   * A mass in the plane. It is the commonest vector, and a loop's set-up would cost more than its
+   * work.
+   */
   private static final int PLANE_MASS = 3;
 
   final int offset;
@@ -65,7 +68,9 @@ public final class Vector {
       target[to + 2] = factor * source[from + 2];
       return;
     }
-    for (int at = 0; at < length; at++) { target[to + at] = factor * source[from + at]; }
+    for (int at = 0; at < length; at++) {
+      target[to + at] = factor * source[from + at];
+    }
   }
 
   public void add(int index, double term) {
@@ -84,7 +89,9 @@ public final class Vector {
       target[to + 2] += factor * source[from + 2];
       return;
     }
-    for (int at = 0; at < length; at++) { target[to + at] += factor * source[from + at]; }
+    for (int at = 0; at < length; at++) {
+      target[to + at] += factor * source[from + at];
+    }
   }
 
   public void fill(double value) {

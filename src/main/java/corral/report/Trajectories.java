@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param available how many rounds could be frames, of which {@code rounds} may be a sample
  * @param rounds each frame's round, from 0
  * @param targets the target in each frame
- * @param edgesAvailable how many edges among these agents are up in any frame, of which {@code edges} may be a sample
+ * @param edgesAvailable how many edges among these agents are up in any frame, of which {@code
+ *     edges} may be a sample
  * @param edges between positions in {@code followers} and then {@code leaders}; none unless the
  *     network changes
  */

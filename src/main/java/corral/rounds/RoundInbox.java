@@ -70,7 +70,10 @@ final class RoundInbox implements Inbox {
   public void weightedSum(Vector sum) {
     int count = sum.length();
     if (count > messageSize || weights.length < slots.length) {
-      throw new IllegalStateException(count > messageSize ? "the vector is longer than a message" : "the links have no weights; see usesWeights()");
+      throw new IllegalStateException(
+          count > messageSize
+              ? "the vector is longer than a message"
+              : "the links have no weights; see usesWeights()");
     }
     // Three numbers a pass keeps the sums in registers, and is one pass for agents in a plane.
     if (count == 3) {

@@ -66,7 +66,8 @@ class ChangingPagesTest {
             "events",
             List.of(
                 new Agent("L", 2),
-                new Agent("M", new double[] {10}, null, List.of(new Move(9, new double[] {19}, true)))
+                new Agent(
+                        "M", new double[] {10}, null, List.of(new Move(9, new double[] {19}, true)))
                     .with(new Lifetime(3, 6, false)),
                 new Agent("A", 0),
                 new Agent("B", 0).with(new Lifetime(1, 4, true)),
@@ -83,7 +84,9 @@ class ChangingPagesTest {
     assertThat(data.at("/setup/changing").booleanValue()).isTrue();
     assertThat(data.at("/setup/leastRounds").isNull()).isTrue();
     assertThat(data.at("/events/groups"))
-        .map(group -> group.get("round") + " " + group.get("kind").asText() + " " + group.get("agents"))
+        .map(
+            group ->
+                group.get("round") + " " + group.get("kind").asText() + " " + group.get("agents"))
         .containsExactly("3 JOINS 1", "4 FAILS 2", "6 LEAVES 1");
     assertThat(data.at("/trajectories/targets/0")).hasToString("[2.0]");
     assertThat(data.at("/trajectories/leaders/1/states")).last().hasToString("[15.0]");
@@ -153,7 +156,11 @@ class ChangingPagesTest {
         Events.of(Network.of(new Scenario("churn", agents, edges, Settings.DEFAULTS)), 60_000);
 
     assertThat(events.totals().values()).containsExactly(50_000, 50_000);
-    assertThat(events.groups()).hasSize(300).map(Events.Group::round).startsWith(2).endsWith(50_008);
+    assertThat(events.groups())
+        .hasSize(300)
+        .map(Events.Group::round)
+        .startsWith(2)
+        .endsWith(50_008);
   }
 
   /** The frames in which the edge from F0 to an agent is up. */

@@ -129,7 +129,9 @@ class PagesTest {
     Neighbourhood drawn = Neighbourhood.of(network, new Frames(network, 0, new long[1]), null);
 
     assertThat(drawn.edges())
-        .map(link -> new Edge(drawn.nodes().get(link.from()).id(), drawn.nodes().get(link.to()).id()))
+        .map(
+            link ->
+                new Edge(drawn.nodes().get(link.from()).id(), drawn.nodes().get(link.to()).id()))
         .containsExactlyInAnyOrderElementsOf(scenario.edges());
     assertThat(drawn.nodes()).filteredOn(Neighbourhood.Node::leader).hasSize(10);
   }
@@ -246,7 +248,8 @@ class PagesTest {
     HeatMap map = HeatMap.of(Network.of(scenario), Recording.of(scenario).result().getWeights());
 
     // On a path all nine edges towards the root are heavy, and all nine away from it trickle.
-    List<Double> cells = Stream.of(map.cells()).flatMap(Stream::of).filter(Objects::nonNull).toList();
+    List<Double> cells =
+        Stream.of(map.cells()).flatMap(Stream::of).filter(Objects::nonNull).toList();
     assertThat(cells).filteredOn(weight -> weight > 0.9).hasSize(9 + 1);
     assertThat(cells).filteredOn(weight -> weight > 0 && weight < 1e-6).hasSize(9);
     assertThat(cells).filteredOn(weight -> weight == 0).hasSize(9).hasSize(map.zeros());

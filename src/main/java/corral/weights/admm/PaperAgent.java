@@ -146,7 +146,8 @@ final class PaperAgent implements AgentProgram {
     double received = 0;
     for (int link = 0; link < inbox.size(); link++) {
       inbox.read(link, heard.all);
-      heard.mix.copyTo(matrix, 0); Dense.add(sum, heard.nodeWeight.get(), matrix, 0, sum.length);
+      heard.mix.copyTo(matrix, 0);
+      Dense.add(sum, heard.nodeWeight.get(), matrix, 0, sum.length);
       received += heard.nodeWeight.get();
     }
     own.mix.copyFrom(sum, 0);
