@@ -92,7 +92,7 @@ final class SettingsJson {
         .put("gap", weights.gap())
         .put(
             "nonnegative",
-            weights.nonnegative() || weights.signed()
+            (weights.nonnegative() || weights.signed())
                 ? Boolean.valueOf(weights.nonnegative())
                 : null)
         .put("maxIterations", weights.maxIterations())
