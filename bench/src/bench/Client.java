@@ -31,8 +31,27 @@ final class Client implements AutoCloseable {
     return pipeline;
   }
 
-  /** Submits scenarios agent by agent, and waits for their results. */
+  /** Runs scenarios, each of which must reach its target. */
   List<Result> run(List<Scenario> scenarios) {
+    List<Result> done = unchecked(scenarios);
+    for (Result result : done) {
+      if (result.getMaxError() == null || result.getMaxError() > 1e-6) {
+        throw new IllegalStateException("a run missed its target: " + result);
+      }
+    }
+    return done;
+  }
+
+  Result run(Scenario scenario) {
+    return run(List.of(scenario)).get(0);
+  }
+
+  Result unchecked(Scenario scenario) {
+    return unchecked(List.of(scenario)).get(0);
+  }
+
+  /** Submits scenarios agent by agent, and waits for their results. */
+  private List<Result> unchecked(List<Scenario> scenarios) {
     for (Scenario scenario : scenarios) {
       String token = UUID.randomUUID().toString();
       submitter.send(scenario.id(), InputRecords.header(scenario, token));
@@ -47,16 +66,7 @@ final class Client implements AutoCloseable {
           .filter(result -> ids.contains(result.getId()))
           .forEach(done::add);
     }
-    for (Result result : done) {
-      if (result.getMaxError() == null || result.getMaxError() > 1e-6) {
-        throw new IllegalStateException("a run missed its target: " + result);
-      }
-    }
     return done;
-  }
-
-  Result run(Scenario scenario) {
-    return run(List.of(scenario)).get(0);
   }
 
   @Override

@@ -12,11 +12,15 @@ import java.util.stream.IntStream;
 
 /** Push-sum in two dimensions on equal weights, as a plain loop over compressed sparse rows. */
 final class CsrPushSum {
+  private static final int CHECK_EVERY = 100;
+
   private final int size;
   private final int[] start;
   private final int[] from;
   private final double[] weights;
   private final double[] injected;
+  private double[] mass = {};
+  private double[] next = {};
 
   CsrPushSum(Network network) {
     Digraph graph = network.followerGraph();
@@ -44,17 +48,52 @@ final class CsrPushSum {
     }
   }
 
-  /** Runs so many rounds, and returns the first follower's first coordinate. */
+  /** Runs so many rounds from the start, and returns the first follower's first coordinate. */
   double run(int rounds) {
-    double[] mass = injected.clone();
-    double[] next = new double[mass.length];
+    mass = injected.clone();
+    next = new double[mass.length];
+    advance(rounds);
+    return x(0);
+  }
+
+  /** Runs until the followers are within a tolerance of each other, and returns the rounds. */
+  int converge(double tolerance) {
+    run(0);
+    int rounds = 0;
+    for (; !(spread(0) <= tolerance && spread(1) <= tolerance); rounds += CHECK_EVERY) {
+      advance(CHECK_EVERY);
+    }
+    return rounds;
+  }
+
+  private void advance(int rounds) {
     for (int round = 0; round < rounds; round++) {
       multiply(mass, next);
       double[] spare = mass;
       mass = next;
       next = spare;
     }
-    return mass[0] / mass[2];
+  }
+
+  /** Not a number while a follower has heard nothing. */
+  private double spread(int axis) {
+    var ratios =
+        IntStream.range(0, size)
+            .mapToDouble(row -> mass[3 * row + axis] / mass[3 * row + 2])
+            .summaryStatistics();
+    return ratios.getMax() - ratios.getMin();
+  }
+
+  /** A follower's first coordinate. */
+  double x(int follower) {
+    return mass[3 * follower] / mass[3 * follower + 2];
+  }
+
+  /** The follower that holds the most mass. */
+  int heaviest() {
+    return IntStream.range(0, size)
+        .reduce((best, row) -> mass[3 * row + 2] > mass[3 * best + 2] ? row : best)
+        .orElseThrow();
   }
 
   private void multiply(double[] mass, double[] next) {

@@ -3,6 +3,7 @@ package bench;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import corral.avro.Result;
 import corral.avro.Weights;
+import corral.files.ScenarioFiles;
 import corral.run.client.Recorder;
 import corral.run.engine.LocalEngine;
 import corral.scenario.Network;
@@ -39,6 +40,9 @@ public final class Measure {
       case "many" -> many(figures);
       case "large" -> large(figures);
       case "local" -> local(figures);
+      case "grid" -> Grid.measure(figures);
+      case "converge" -> converge(args[1], figures);
+      case "live" -> Live.measure(figures);
       case "admm" -> admm(figures);
       case "central" -> central(figures);
       case "kernels" -> Kernels.measure(figures);
@@ -101,6 +105,15 @@ public final class Measure {
     figures.put(
         "loopSeconds",
         mean(SHORT_WARM_UP, () -> seconds(() -> figures.put("x", loop.run(ROUNDS))) / ROUNDS));
+  }
+
+  /** The loop alone is timed, and not its reading of the file. */
+  private static void converge(String file, Map<String, Object> figures) {
+    Scenario scenario = ScenarioFiles.read(file);
+    CsrPushSum loop = new CsrPushSum(Network.of(scenario));
+    double tolerance = scenario.settings().protocol().tolerance();
+    figures.put("seconds", seconds(() -> figures.put("rounds", loop.converge(tolerance))));
+    figures.put("x", loop.x(0));
   }
 
   private static void admm(Map<String, Object> figures) throws Exception {

@@ -1,11 +1,11 @@
 package corral.protocol;
 
-import corral.rounds.Kernel;
-import org.jspecify.annotations.Nullable;
 import corral.plugin.Inbox;
 import corral.plugin.Layout;
 import corral.plugin.Outbox;
 import corral.plugin.Vector;
+import corral.rounds.Kernel;
+import org.jspecify.annotations.Nullable;
 
 /** Push-sum on reliable links: y ← A1 y, z ← A1 z, x = y / z. A message is the mass (y, z). */
 class PushSumAgent extends RatioAgent {
@@ -62,10 +62,13 @@ class PushSumAgent extends RatioAgent {
 
   @Override
   public @Nullable Kernel kernel() {
-    return told.dimension() <= PushSumKernel.MAX_DIMENSION && told.centre().length == 0 ? new PushSumKernel(told.dimension()) : null;
+    return told.dimension() <= PushSumKernel.MAX_DIMENSION && told.centre().length == 0
+        ? new PushSumKernel(told.dimension())
+        : null;
   }
 
-  @Override public long leadersSilentAfter() {
+  @Override
+  public long leadersSilentAfter() {
     return told.lastMoveRound();
   }
 }

@@ -4,8 +4,8 @@ import corral.rounds.AgentStore;
 import corral.rounds.Kernel;
 
 /**
- * {@link PushSumAgent}'s followers' step in up to three dimensions, where a step is so little arithmetic
- * that going through named fields would double its time.
+ * {@link PushSumAgent}'s followers' step in up to three dimensions, where a step is so little
+ * arithmetic that going through named fields would double its time.
  */
 record PushSumKernel(int dimension) implements Kernel {
   static final int MAX_DIMENSION = 3;
@@ -29,7 +29,8 @@ record PushSumKernel(int dimension) implements Kernel {
       double second = 0;
       double third = 0;
       double z = 0;
-      // With != the compiler does not split the loop in three, which costs more than a few links do.
+      // With != the compiler does not split the loop in three, which costs more than a few links
+      // do.
       for (int link = start[member], end = start[member + 1]; link != end; link++) {
         int message = slots[link] * size;
         double weight = weights[link];
@@ -57,7 +58,9 @@ record PushSumKernel(int dimension) implements Kernel {
     }
   }
 
-  /** One coordinate: adds the kept y to what was heard, takes the ratio, keeps a share and sends. */
+  /**
+   * One coordinate: adds the kept y to what was heard, takes the ratio, keeps a share and sends.
+   */
   private void take(Round round, double[] state, int own, int axis, double heard, double z) {
     int kept = X + dimension + 1 + axis;
     double y = heard + state[kept];

@@ -1,12 +1,12 @@
 package corral.protocol;
 
-import corral.rounds.Kernel;
-import org.jspecify.annotations.Nullable;
 import corral.plugin.Inbox;
 import corral.plugin.Layout;
 import corral.plugin.Outbox;
 import corral.plugin.Scalar;
 import corral.plugin.Vector;
+import corral.rounds.Kernel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Push-sum for masses too small for a double. Each agent's (y, z) has a binary exponent of its own,
@@ -112,9 +112,13 @@ final class WidePushSumAgent extends PushSumAgent {
     return largest;
   }
 
-  @Override public @Nullable Kernel kernel() { return null; }
+  @Override
+  public @Nullable Kernel kernel() {
+    return null;
+  }
 
-@Override public void receive(Vector injected) {
+  @Override
+  public void receive(Vector injected) {
     kept.both.setScaled(powerOfTwo(keptExponent.get()), kept.both);
     keptExponent.set(0);
     super.receive(injected);

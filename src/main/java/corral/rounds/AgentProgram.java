@@ -35,9 +35,11 @@ public interface AgentProgram {
    * Leaders send nothing after this round, so the engine may stop stepping them: Pregel's vote to
    * halt.
    */
-  default long leadersSilentAfter() { return Long.MAX_VALUE; }
+  default long leadersSilentAfter() {
+    return Long.MAX_VALUE;
+  }
 
-/** A quicker way to step many followers, after round 0; null if there is none. */
+  /** A quicker way to step many followers, after round 0; null if there is none. */
   default @Nullable Kernel kernel() {
     return null;
   }

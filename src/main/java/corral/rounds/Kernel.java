@@ -1,8 +1,8 @@
 package corral.rounds;
 
 /**
- * A program's followers' step as one loop over a shard's arrays. It must give the bits that the program's
- * own step gives, in which every follower sends a full message to all its out-neighbours.
+ * A program's followers' step as one loop over a shard's arrays. It must give the bits that the
+ * program's own step gives, in which every follower sends a full message to all its out-neighbours.
  */
 public interface Kernel {
   /** The arrays of one round. Messages and reports lie one after another, by member. */

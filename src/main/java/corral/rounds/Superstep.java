@@ -1,18 +1,18 @@
 package corral.rounds;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.BitSet;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.plugin.Vector;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +37,7 @@ public final class Superstep {
   private int border;
   private boolean borderFirst;
   private final Deque<double[]> spares = new ArrayDeque<>();
- private Messages heard;
+  private Messages heard;
   private Messages said;
   private long round;
   private int cursor;
@@ -48,7 +48,7 @@ public final class Superstep {
    * A superstep at rest.
    *
    * @param cursor how many members have stepped
- * @param borderFirst false in release 0.1.0, which stepped the members as they are numbered
+   * @param borderFirst false in release 0.1.0, which stepped the members as they are numbered
    * @param traffic since the last report
    */
   public record Position(
@@ -57,7 +57,9 @@ public final class Superstep {
       @JsonProperty("heard") Messages heard,
       @JsonProperty("said") Messages said,
       @JsonProperty("reports") double[] reports,
-      @JsonProperty("traffic") Traffic traffic, @JsonProperty("borderFirst") boolean borderFirst) { /** Before round 0. */
+      @JsonProperty("traffic") Traffic traffic,
+      @JsonProperty("borderFirst") boolean borderFirst) {
+    /** Before round 0. */
     public static Position first(Wiring wiring, AgentProgram program) {
       Messages silence = Messages.silent(wiring.agents().length, program.messageSize());
       return new Position(0, 0, silence, silence, new double[0], Traffic.NONE, true);
@@ -96,7 +98,8 @@ public final class Superstep {
             : Stream.of(
                     IntStream.range(wiring.followers(), wiring.members()),
                     heardOutside.stream(),
-                    IntStream.range(0, wiring.followers()).filter(member -> !heardOutside.get(member)))
+                    IntStream.range(0, wiring.followers())
+                        .filter(member -> !heardOutside.get(member)))
                 .flatMapToInt(part -> part)
                 .toArray();
   }
@@ -107,7 +110,8 @@ public final class Superstep {
 
   /** A copy that later steps leave alone. */
   public Position position() {
-    return new Position(round, cursor, heard.copy(), said.copy(), reports.clone(), traffic, borderFirst);
+    return new Position(
+        round, cursor, heard.copy(), said.copy(), reports.clone(), traffic, borderFirst);
   }
 
   /** The round that is under way, or is next. */
@@ -187,7 +191,9 @@ public final class Superstep {
     return inbox.self();
   }
 
-  /** Steps up to {@code count} more members, and says whether that completed the border's messages. */
+  /**
+   * Steps up to {@code count} more members, and says whether that completed the border's messages.
+   */
   public boolean step(int count, IntFunction<double[]> briefings) {
     boolean begins = cursor == 0;
     if (begins && reporting()) {
@@ -199,10 +205,15 @@ public final class Superstep {
     }
     int from = cursor;
     int to = Math.min(order.length, from + count);
-    int byKernel = kernel == null || round == 0 || !borderFirst ? to : Math.min(to, Math.max(from, leaders()));
+    int byKernel =
+        kernel == null || round == 0 || !borderFirst ? to : Math.min(to, Math.max(from, leaders()));
     stepEach(from, byKernel, briefings);
     if (kernel != null && byKernel < to) {
-      kernel.step(new Kernel.Round(wiring, store, heard.values(), said.values(), reports), order, byKernel, to);
+      kernel.step(
+          new Kernel.Round(wiring, store, heard.values(), said.values(), reports),
+          order,
+          byKernel,
+          to);
       outbox.markSent(order, byKernel, to);
     }
     cursor = to;
@@ -246,9 +257,7 @@ public final class Superstep {
     return cursor == order.length;
   }
 
-  /**
-   * The messages of this round that one other shard hears; silent senders take no room.
-   */
+  /** The messages of this round that one other shard hears; silent senders take no room. */
   public Messages bundle(int[] slots) {
     int size = program.messageSize();
     boolean[] sent = new boolean[slots.length];
@@ -274,7 +283,11 @@ public final class Superstep {
     Messages spare = heard;
     heard = said;
     said = spare;
-    round++; cursor = 0; if (!borderFirst) { arrange(true); }
+    round++;
+    cursor = 0;
+    if (!borderFirst) {
+      arrange(true);
+    }
     return done;
   }
 

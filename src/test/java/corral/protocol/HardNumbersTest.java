@@ -1,7 +1,5 @@
 package corral.protocol;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -25,12 +23,14 @@ import corral.scenario.generate.Recipe;
 import corral.weights.EqualWeights;
 import corral.weights.Mixing;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Numbers that plain doubles lose, and runs that cannot converge. */
 class HardNumbersTest {
@@ -194,15 +194,22 @@ class HardNumbersTest {
     assertThat(Runs.result(barbell, "weights.nonnegative=false").getOvershoot()).isGreaterThan(1);
   }
 
-
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
   void theKernelGivesTheBitsOfTheProgramsOwnStep(int dimension) {
     // In four dimensions there is no kernel, and coordinates do not affect each other.
-    Scenario four = Fixtures.with(Recipe.of("radio", 60, 3, 1).withDimension(4).scenario(), "weights.method=equal", "protocol.maxRounds=90");
-    List<Agent> fewer = four.agents().stream().map(agent -> new Agent(agent.id(), Arrays.copyOf(agent.state(), dimension))).toList();
+    Scenario four =
+        Fixtures.with(
+            Recipe.of("radio", 60, 3, 1).withDimension(4).scenario(),
+            "weights.method=equal",
+            "protocol.maxRounds=90");
+    List<Agent> fewer =
+        four.agents().stream()
+            .map(agent -> new Agent(agent.id(), Arrays.copyOf(agent.state(), dimension)))
+            .toList();
     Result expected = Runs.result(four);
-    Result result = Runs.result(new Scenario("fewer", fewer, four.edges(), four.settings()), "shards=3");
+    Result result =
+        Runs.result(new Scenario("fewer", fewer, four.edges(), four.settings()), "shards=3");
     expected.getFollowers().replaceAll((id, state) -> state.subList(0, dimension));
     assertThat(result.getFollowers()).isEqualTo(expected.getFollowers());
     assertThat(result.getMessages()).isEqualTo(expected.getMessages());

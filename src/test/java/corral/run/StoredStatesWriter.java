@@ -1,5 +1,6 @@
 package corral.run;
 
+import corral.protocol.ChangingNetworks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -53,7 +54,9 @@ class StoredStatesWriter {
   /** The file's content, by scenario. */
   record Histories(Map<String, History> runs) {}
 
-  private static final Scenario SMALL =
+  private static final double[] NONE = {};
+
+ private static final Scenario SMALL =
       Fixtures.with(
           Recipe.of("random", 5, 2, 1).withDegree(2).scenario(),
           "weights.method=equal",
@@ -80,8 +83,17 @@ class StoredStatesWriter {
         Runs.moving(SMALL, leader -> List.of(new Move(40, new double[] {1, 2}, true)));
     keep("moving", moving);
     keep("lossy", Fixtures.with(moving, "links.loss=0.3", "links.maxDelay=2", "links.seed=-5"));
+    keep("funnel", Fixtures.with(SMALL, "weights.method=funnel"));
+    keep("flood", Fixtures.with(moving, "protocol.method=flood", "links.loss=0.3", "links.maxDelay=2"));
+    Scenario changing = Fixtures.with(ChangingNetworks.random(3, true), "shards=2");
+    keep("changing", changing);
+    keep("changing-flood", Fixtures.with(changing, "protocol.method=flood"));
     keepAssembled();
-    keepLive();
+    keepLive("live");
+    keepLive("live-changing",
+        new Input.Node(new Agent("F9", 1, 1), List.of("F2"), NONE, NONE, false, Map.of(), List.of("F1"), false),
+        new Input.Node(new Agent("F8", 2, 1), List.of("F3"), NONE, NONE, false, Map.of(), List.of("F9"), false),
+        new Input.Node(new Agent("F8"), List.of(), NONE, NONE, false, Map.of(), List.of(), true));
     keepEnded();
     try (OutputStream out =
         new GZIPOutputStream(Files.newOutputStream(Releases.beingWritten().resolve(FILE)))) {
@@ -116,17 +128,21 @@ class StoredStatesWriter {
     finish(id, cluster, images(cluster, Integer.MAX_VALUE));
   }
 
-  private void keepLive() throws IOException {
+private void keepLive(String id, Input.Node... changes) throws IOException {
     Simulation cluster = new Simulation(1);
-    cluster.submit(Runs.named("live", Fixtures.with(SMALL, "live=true")));
+    cluster.submit(Runs.named(id, Fixtures.with(SMALL, "live=true")));
+    for (Input.Node change : changes) {
+      images(cluster, Integer.MAX_VALUE);
+      cluster.write(origin -> new Input.Member(origin, id, "", change));
+    }
     for (Input.Node update :
         List.of(
             node(new Agent("L1", 2, 5), List.of(), false),
             node(new Agent("L9", 6, 9), List.of("F2", "F3"), false),
             node(new Agent("L2"), List.of(), true))) {
-      cluster.write(origin -> new Input.Member(origin, "live", "", update));
+      cluster.write(origin -> new Input.Member(origin, id, "", update));
     }
-    runs.put("live", new History("live", List.of(), images(cluster, Integer.MAX_VALUE)));
+    runs.put(id, new History("live", List.of(), images(cluster, Integer.MAX_VALUE)));
   }
 
   /** A run that a tombstone ends, and one whose idle shard pings its monitor and then fails. */
@@ -150,7 +166,7 @@ class StoredStatesWriter {
   }
 
   private static Input.Node node(Agent agent, List<String> sendsTo, boolean leave) {
-    return new Input.Node(agent, sendsTo, new double[0], new double[0], leave);
+    return new Input.Node(agent, sendsTo, NONE, NONE, leave);
   }
 
   /** Takes so many steps, and keeps each image with a new type, and some from the middle. */

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 public final class ReportTable {
   private static final int BLOCK_ROWS = 512;
 
-private ReportTable() {}
+  private ReportTable() {}
 
   /** The least and the greatest of each number. A NaN anywhere shows in both. */
   public static double[][] extremes(double[] reports, int width) {

@@ -298,9 +298,12 @@ final class ProtocolStage implements RunStage {
   }
 
   private void grant(StageContext run, long after, long judged, LiveRun.Orders orders) {
-    long limit = run.live() != null ? Long.MAX_VALUE : run.scenario().settings().protocol().maxRounds();
- if (granted >= limit && judged >= 0) { return; }
- granted = Math.min(limit, judged + lead(run));
+    long limit =
+        run.live() != null ? Long.MAX_VALUE : run.scenario().settings().protocol().maxRounds();
+    if (granted >= limit && judged >= 0) {
+      return;
+    }
+    granted = Math.min(limit, judged + lead(run));
     int[] shardOf = run.scenario().shardOf();
     run.shards()
         .tellEach(
@@ -321,8 +324,10 @@ final class ProtocolStage implements RunStage {
   }
 
   /** With several shards, the lead must cover a summary's and a grant's trips through Kafka. */
- private static int lead(StageContext run) {
+  private static int lead(StageContext run) {
     Network network = run.scenario().network();
-    return Math.max(run.scenario().shards() > 1 ? 8 : 4, Math.min(32, LEAD_NUMBERS / (network.followers() * (network.dimension() + 1))));
+    return Math.max(
+        run.scenario().shards() > 1 ? 8 : 4,
+        Math.min(32, LEAD_NUMBERS / (network.followers() * (network.dimension() + 1))));
   }
 }

@@ -9,9 +9,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A shard's reports of the rounds that the monitor has yet to judge. Their arrays are used again, since
- * for a large shard a new one costs more than the round that fills it; but not one that mail or a
- * checkpoint may still be reading.
+ * A shard's reports of the rounds that the monitor has yet to judge. Their arrays are used again,
+ * since for a large shard a new one costs more than the round that fills it; but not one that mail
+ * or a checkpoint may still be reading.
  */
 final class ReportHistory {
   private final NavigableMap<Long, double[]> reports = new TreeMap<>();

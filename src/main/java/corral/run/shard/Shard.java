@@ -135,7 +135,7 @@ public final class Shard implements SteppedActor {
   private void begin(Start start) {
     grants.clear();
     bundles.clear();
-    
+
     open(start, null);
     List<Mail> waiting = List.copyOf(early);
     early.clear();
@@ -230,7 +230,12 @@ public final class Shard implements SteppedActor {
 
   private void step(Running now) {
     try {
-      if (now.superstep().step(now.batch(), now.start()::briefing)) { sendBundles(now); } if (now.superstep().complete()) { endRound(now); }
+      if (now.superstep().step(now.batch(), now.start()::briefing)) {
+        sendBundles(now);
+      }
+      if (now.superstep().complete()) {
+        endRound(now);
+      }
     } catch (BadInputException e) {
       fail(e, now.superstep().currentAgent());
     }
@@ -272,16 +277,22 @@ public final class Shard implements SteppedActor {
                     address.shard(shard, start.shards()),
                     new Bundle(
                         start.phase(), round, address.member(), now.superstep().bundle(slots))));
-    }
+  }
 
- private void endRound(Running now) { Start start = now.start(); long round = now.superstep().round(); long changedAt = requireNonNull(grant(round)).changedAt();
+  private void endRound(Running now) {
+    Start start = now.start();
+    long round = now.superstep().round();
+    long changedAt = requireNonNull(grant(round)).changedAt();
     grants.remove(round);
     Superstep.Report report = now.superstep().next();
     if (report != null) {
-      
+
       Rows present = ReportTable.present(now.followers(), report.values(), now.program());
       Rows rows = ReportTable.sample(present, start.reporting().rowStride(round, changedAt));
-      if (start.phase() == Mail.Phase.PROTOCOL) { history.put(round, report.values(), rows.values() == report.values()); } double[][] extremes = ReportTable.extremes(present.values(), now.program().report().length());
+      if (start.phase() == Mail.Phase.PROTOCOL) {
+        history.put(round, report.values(), rows.values() == report.values());
+      }
+      double[][] extremes = ReportTable.extremes(present.values(), now.program().report().length());
       outgoing.send(
           address,
           address.monitor(),
