@@ -22,7 +22,8 @@ final class Grid {
     Network network = Network.of(grid);
     CsrPushSum loop = new CsrPushSum(network);
     loop.run(WARM_UP_ROUNDS);
-    figures.put("loopSeconds", Measure.seconds(() -> loop.run(ROUNDS)) / ROUNDS);
+    // The loop starts with what the leaders give in the first round.
+ figures.put("loopSeconds", Measure.seconds(() -> loop.run(ROUNDS - 1)) / (ROUNDS - 1));
     int watched = loop.heaviest();
     figures.put("loopX", loop.x(watched));
 

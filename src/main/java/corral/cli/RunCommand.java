@@ -1,5 +1,6 @@
 package corral.cli;
 
+import java.util.function.Supplier;
 import corral.files.ResultFiles;
 import corral.flink.Pipeline;
 import corral.kafka.Submitter;
@@ -22,6 +23,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,7 +47,11 @@ import picocli.CommandLine.Spec;
 final class RunCommand implements Callable<Integer> {
   private static final Duration POLL = Duration.ofMillis(500);
 
-  enum Engine {
+  private static final int MANY_EDGES = 500_000;
+
+ private record Checked(Network network, @Nullable Integer floor) {}
+
+ enum Engine {
     FLINK,
     LOCAL
   }
@@ -74,7 +81,7 @@ final class RunCommand implements Callable<Integer> {
   public Integer call() throws Exception {
     PrintWriter err = spec.commandLine().getErr();
     Scenario read = source.read();
-    Network network = source.check(read);
+    CompletableFuture<Checked> checking = check(read);
     if (read.settings().live()) {
       err.println(
           "corral: run ends a live scenario when it first settles; to change it, use serve");
@@ -93,11 +100,11 @@ final class RunCommand implements Callable<Integer> {
               progress.show(record);
             });
       } else {
-        throughPipeline(scenario, recorder, progress);
+        throughPipeline(scenario, checking, recorder, progress);
       }
     }
     Recording recording = recorder.recording();
-    Integer floor = Floor.of(network, scenario.settings());
+    Network network = await(checking).network(); Integer floor = await(checking).floor();
     Summary.print(
         recording.result(),
         floor,
@@ -109,6 +116,16 @@ final class RunCommand implements Callable<Integer> {
       err.println("wrote " + out.resolve("report.html") + " and the data files beside it");
     }
     return Exit.of(recording.result());
+  }
+
+  /** A bad scenario is refused before anything starts, but a large one is checked while the engine does. */
+  private CompletableFuture<Checked> check(Scenario scenario) {
+    Supplier<Checked> check = () -> { Network network = source.check(scenario); return new Checked(network, Floor.of(network, scenario.settings())); };
+    return scenario.edges().size() < MANY_EDGES ? CompletableFuture.completedFuture(check.get()) : CompletableFuture.supplyAsync(check);
+  }
+
+  private static Checked await(CompletableFuture<Checked> checking) {
+    try { return checking.join(); } catch (CompletionException e) { throw e.getCause() instanceof RuntimeException cause ? cause : e; }
   }
 
   static void prepare(Path directory) {
@@ -123,7 +140,7 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private void throughPipeline(Scenario scenario, Recorder recorder, Progress progress)
+  private void throughPipeline(Scenario scenario, CompletableFuture<Checked> checking, Recorder recorder, Progress progress)
       throws Exception {
     int subtasks =
         parallelism != null
@@ -134,7 +151,7 @@ final class RunCommand implements Callable<Integer> {
         out != null ? Topic.outputs() : List.of(Topic.CONVERGENCE, Topic.RESIDUALS, Topic.RESULTS);
     try (Pipeline pipeline = Shutdown.guard(new Pipeline(Pipeline.Options.temporary(subtasks)))) {
       progress.say("starting Kafka and Flink");
-      pipeline.start();
+      pipeline.start(); await(checking);
       progress.say(String.format(Locale.ROOT, "sending %,d agents", scenario.agents().size()));
       try (Submitter submitter = new Submitter(pipeline.connection())) {
         submitter.submit(scenario);

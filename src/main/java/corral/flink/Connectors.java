@@ -92,7 +92,7 @@ final class Connectors {
                     "batch.size",
                     "524288",
                     "linger.ms",
-                    "20",
+                    "3",
                     "send.buffer.bytes",
                     "-1",
                     "transaction.timeout.ms",

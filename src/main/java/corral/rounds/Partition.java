@@ -52,7 +52,7 @@ public final class Partition {
   }
 
   /** How many edges join two shards. */
-  static long crossing(Digraph graph, int[] shardOf) {
+  public static long crossing(Digraph graph, int[] shardOf) {
     int[] receivers = graph.receivers();
     return IntStream.range(0, receivers.length)
         .filter(edge -> shardOf[graph.from()[edge]] != shardOf[receivers[edge]])

@@ -49,7 +49,9 @@ public record ValidatedScenario(
     @JsonProperty("memoryBytes") long memoryBytes,
     @JsonProperty("automatic") boolean automatic) {
   /** Below this many agents a shard, the feedback topic costs more than a second worker saves. */
-  private static final int AGENTS_PER_SHARD = 250_000;
+  private static final int AGENTS_PER_SHARD = 125_000;
+
+ /** So it does when more than this share of the edges joins two shards. */ private static final double MOST_CUT = 0.02;
 
   /** Checks a scenario, or throws {@link BadInputException}. */
   public static ValidatedScenario of(Scenario scenario, int workers, long memoryLimit) {
@@ -63,10 +65,7 @@ public record ValidatedScenario(
         2L * network.size() * (network.dimension() + 1),
         Limits.MESSAGE_NUMBERS,
         "numbers in a round's messages");
-    // States, keys, message buffers and recent reports, and as much again for a checkpoint.
-    long memory =
-        network.size() * (400 + 160L * network.dimension())
-            + 60L * network.graph().edgeCount()
+    long memory = baseBytes(network.size(), network.dimension(), network.graph().edgeCount())
             + 2 * protocol.workingBytes(network, settings);
     if (protocol.usesWeights()) {
       settings = settings.with(WeightChoice.choose(network, settings, protocol.takesTinyMass()));
@@ -85,21 +84,26 @@ public record ValidatedScenario(
               + " MB for scenarios; give Java a larger heap, or make the scenario smaller");
     }
     int bySize = Math.min(workers, shardsBySize(network.size()));
-    int shards =
-        Math.min(Objects.requireNonNullElse(settings.shards(), bySize), network.followers());
+    int shards = Math.min(Objects.requireNonNullElse(settings.shards(), bySize), network.followers());
+    int[] shardOf = Partition.of(network, shards);
+    if (settings.shards() == null && shards > 1 && Partition.crossing(network.graph(), shardOf) > MOST_CUT * network.graph().edgeCount()) {
+      shards = 1; shardOf = Partition.of(network, 1);
+    }
     int idBytes =
         network.ids().stream().mapToInt(ValidatedScenario::escapedBytes).max().orElseThrow();
     return new ValidatedScenario(
         network,
         settings,
-        shards,
-        Partition.of(network, shards),
+        shards, shardOf,
         idBytes,
         memory,
         scenario.settings().weights().method().equals(Registry.AUTO));
   }
 
-  public static int shardsBySize(int agents) {
+  /** States, keys, message buffers and recent reports, and as much again for a checkpoint. */
+ public static long baseBytes(int agents, int dimension, int edges) { return agents * (400 + 160L * dimension) + 60L * edges; }
+
+ public static int shardsBySize(int agents) {
     return Math.max(1, Math.min(Limits.SHARDS, agents / AGENTS_PER_SHARD));
   }
 
