@@ -2,7 +2,6 @@ package corral.cli;
 
 import corral.flink.CorralJob;
 import corral.flink.JobSettings;
-import corral.kafka.Topics;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -12,7 +11,7 @@ import picocli.CommandLine.Option;
 /** The job jar's entry point, for {@code flink run} and application mode. */
 @Command(
     name = "flink run corral-job.jar",
-    description = "Creates missing topics, and runs Corral's job.",
+    description = "Creates missing topics, and runs Corral's job from its newest checkpoint.",
     sortOptions = false)
 public final class JobMain {
   @Mixin private KafkaOptions kafka = new KafkaOptions();
@@ -34,9 +33,10 @@ public final class JobMain {
       return;
     }
     JobSettings settings = options.job.settings(options.kafka.required());
-    Topics.create(settings.connection(), options.job.partitions());
+
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
-    CorralJob.define(env, settings);
+    CorralJob.defineOnCluster(
+        env, settings, options.job.partitions(), note -> System.err.println("corral: " + note));
     env.execute(CorralJob.NAME);
   }
 }

@@ -25,7 +25,7 @@ final class JobOptions {
   @Option(
       names = "--from-beginning",
       description =
-          "Without a checkpoint, reads all input again rather than from the committed offsets.")
+          "Without a checkpoint, reads all input again rather than only what has no result.")
   private boolean fromBeginning;
 
   @Option(

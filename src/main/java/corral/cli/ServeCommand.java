@@ -85,6 +85,7 @@ final class ServeCommand implements Callable<Integer> {
             flink);
     try (Pipeline pipeline = Shutdown.guard(new Pipeline(options))) {
       pipeline.start();
+      pipeline.notes().forEach(note -> spec.commandLine().getErr().println("corral: " + note));
       supervise(pipeline);
     }
     return Exit.FAILED;

@@ -1,30 +1,32 @@
 package corral.flink;
 
-import static java.util.Objects.requireNonNull;
-
 import corral.avro.Feedback;
 import corral.kafka.Connection;
+import corral.kafka.Handover;
 import corral.kafka.InputDecoder;
 import corral.kafka.RecordDecoder;
 import corral.kafka.Topic;
 import corral.run.input.Input;
+import corral.run.input.Origin;
 import corral.scenario.BadInputException;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
-import org.apache.flink.api.common.serialization.DeserializationSchema;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
-import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,48 +41,34 @@ final class Connectors {
 
   private Connectors() {}
 
-  static KafkaSource<Input> inputs(JobSettings settings) {
-    return source(
-        settings, new Inputs(settings.connection()), Map.of(), Topic.SCENARIOS, Topic.AGENTS);
+  static TopicSource<Input> inputs(Connection connection, Handover handover) {
+    return new TopicSource<>(
+        connection,
+        consumer(connection),
+        handover.offsets(),
+        new Inputs(connection, handover),
+        Topic.SCENARIOS,
+        Topic.AGENTS);
   }
 
-  static KafkaSource<Piece> feedback(JobSettings settings) {
-    return source(
-        settings,
-        new Pieces(settings.connection()),
-        Map.of("fetch.min.bytes", "1"),
-        Topic.FEEDBACK);
+  static TopicSource<Piece> feedback(Connection connection, Handover handover) {
+    Properties properties = consumer(connection);
+    properties.put("fetch.min.bytes", "1");
+    return new TopicSource<>(
+        connection, properties, handover.offsets(), new Pieces(connection), Topic.FEEDBACK);
   }
 
-  @SuppressWarnings("deprecation") // The connector takes no other type for the fallback offset.
-  private static <T> KafkaSource<T> source(
-      JobSettings settings,
-      KafkaRecordDeserializationSchema<T> decoder,
-      Map<String, String> fixed,
-      Topic... topics) {
-    Connection connection = settings.connection();
-    Properties properties =
-        connection.client(
-            Map.of(
-                "group.id",
-                connection.prefix() + "job",
-                "isolation.level",
-                "read_committed",
-                "max.partition.fetch.bytes",
-                String.valueOf(8 << 20),
-                "receive.buffer.bytes",
-                "-1"));
-    properties.putAll(fixed);
-    return KafkaSource.<T>builder()
-        .setProperties(properties)
-        .setClientIdPrefix(connection.name(topics[0]))
-        .setTopics(Arrays.stream(topics).map(connection::name).toList())
-        .setStartingOffsets(
-            settings.fromBeginning()
-                ? OffsetsInitializer.earliest()
-                : OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST))
-        .setDeserializer(decoder)
-        .build();
+  private static Properties consumer(Connection connection) {
+    return connection.client(
+        Map.of(
+            "group.id",
+            connection.group(),
+            "isolation.level",
+            "read_committed",
+            "max.partition.fetch.bytes",
+            String.valueOf(8 << 20),
+            "receive.buffer.bytes",
+            "-1"));
   }
 
   static KafkaSink<Outgoing> outputSink(JobSettings settings) {
@@ -100,48 +88,72 @@ final class Connectors {
     return sink(
         properties,
         settings.exactlyOnce() ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE,
-        settings.connection().prefix() + "outputs");
+        settings.connection().prefix() + "outputs",
+        Topic.outputs().stream().map(settings.connection()::name).toList());
   }
 
   /** Never transactional: a round would then take a checkpoint interval. */
   static KafkaSink<Outgoing> feedbackSink(JobSettings settings) {
     Properties properties = settings.connection().client(Map.of("send.buffer.bytes", "-1"));
     properties.put("linger.ms", "0");
-    return sink(
-        properties, DeliveryGuarantee.AT_LEAST_ONCE, settings.connection().name(Topic.FEEDBACK));
+    String topic = settings.connection().name(Topic.FEEDBACK);
+    return sink(properties, DeliveryGuarantee.AT_LEAST_ONCE, topic, List.of(topic));
   }
 
   private static KafkaSink<Outgoing> sink(
-      Properties properties, DeliveryGuarantee guarantee, String name) {
-    KafkaRecordSerializationSchema<Outgoing> asIs =
-        (record, context, timestamp) ->
-            new ProducerRecord<>(record.topic(), record.key(), record.value());
+      Properties properties, DeliveryGuarantee guarantee, String name, List<String> topics) {
     return KafkaSink.<Outgoing>builder()
         .setKafkaProducerConfig(properties)
-        .setRecordSerializer(asIs)
+        .setRecordSerializer(new AsIs(topics))
         .setDeliveryGuarantee(guarantee)
         .setTransactionalIdPrefix(name)
+        // The default takes a new id at each checkpoint, which brokers then keep for a week.
+        .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
         .build();
+  }
+
+  /** Pooling asks for the topics, to find the transactions that a failed job left open in them. */
+  private record AsIs(List<String> topics)
+      implements KafkaRecordSerializationSchema<Outgoing>, KafkaDatasetFacetProvider {
+    @Override
+    public ProducerRecord<byte[], byte[]> serialize(
+        Outgoing record, KafkaSinkContext context, Long timestamp) {
+      return new ProducerRecord<>(record.topic(), record.key(), record.value());
+    }
+
+    @Override
+    public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
+      return Optional.of(
+          new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(topics)));
+    }
   }
 
   private static final class Inputs implements KafkaRecordDeserializationSchema<Input> {
     private static final long serialVersionUID = 1L;
 
     private final Connection connection;
+    private final Handover handover;
     private transient @Nullable InputDecoder decoder;
 
-    Inputs(Connection connection) {
+    Inputs(Connection connection, Handover handover) {
+      this.handover = handover;
       this.connection = connection;
     }
 
     @Override
-    public void open(DeserializationSchema.InitializationContext context) {
-      decoder = new InputDecoder(connection);
-    }
-
-    @Override
     public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Input> out) {
-      out.collect(requireNonNull(decoder).decode(record));
+      if (record instanceof GapReader.Gap gap) {
+        Origin missing = new Origin(gap.topic(), gap.partition(), gap.wanted, 0, new byte[0], true);
+        out.collect(new Input.Unusable(missing, "", "", gap.describe(), false));
+        return;
+      }
+      if (decoder == null) {
+        decoder = new InputDecoder(connection);
+      }
+      Input input = decoder.decode(record);
+      if (handover.needs(input)) {
+        out.collect(input);
+      }
     }
 
     @Override
@@ -161,23 +173,22 @@ final class Connectors {
     }
 
     @Override
-    public void open(DeserializationSchema.InitializationContext context) {
-      decoder =
-          new RecordDecoder(
-              new Connection(connection.bootstrapServers(), connection.prefix(), Map.of(), null));
-    }
-
-    @Override
     public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Piece> out) {
+      if (record instanceof GapReader.Gap) {
+        return;
+      }
+      if (decoder == null) {
+        decoder =
+            new RecordDecoder(
+                new Connection(connection.bootstrapServers(), connection.prefix(), Map.of(), null));
+      }
       Piece piece;
       try {
         piece =
             Piece.of(
                 (Feedback)
-                    requireNonNull(decoder)
-                        .record(
-                            Topic.FEEDBACK,
-                            Objects.requireNonNullElse(record.value(), new byte[0])));
+                    decoder.record(
+                        Topic.FEEDBACK, Objects.requireNonNullElse(record.value(), new byte[0])));
       } catch (BadInputException e) {
         LOG.warn(
             "Skipping offset {} of {}-{}, which Corral did not write: {}",

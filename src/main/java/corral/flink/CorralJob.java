@@ -1,13 +1,21 @@
 package corral.flink;
 
+import corral.kafka.Connection;
+import corral.kafka.Handover;
+import corral.kafka.SchemaRegistry;
+import corral.kafka.Topics;
 import corral.run.input.Input;
 import corral.run.mail.Address;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -31,17 +39,61 @@ public final class CorralJob {
 
   private CorralJob() {}
 
-  /** Adds the job to an environment. */
-  public static void define(StreamExecutionEnvironment env, JobSettings settings) {
+  /**
+   * Creates missing topics, and adds the job to a cluster's environment. Unless it is given a
+   * savepoint or told to read from the beginning, it resumes its predecessor's newest checkpoint.
+   */
+  public static void defineOnCluster(
+      StreamExecutionEnvironment env, JobSettings settings, int partitions, Consumer<String> notes)
+      throws InterruptedException {
+    Connection connection = settings.connection();
+    Topics.create(connection, partitions).forEach(notes);
+    Handover handover = Handover.read(connection, settings.fromBeginning());
+    String directory = env.getConfiguration().get(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
+    if (!restoring(env) && !settings.fromBeginning() && directory != null) {
+      try {
+        Checkpoints.ofPredecessor(new Path(directory), connection, handover)
+            .ifPresent(
+                checkpoint -> {
+                  notes.accept("resuming from " + checkpoint);
+                  env.configure(
+                      new Configuration()
+                          .set(StateRecoveryOptions.SAVEPOINT_PATH, checkpoint.toString()));
+                });
+      } catch (IOException e) {
+        notes.accept("cannot look for a checkpoint in " + directory + ": " + e.getMessage());
+      }
+    }
+    if (!restoring(env)) {
+      handover.notes().forEach(notes);
+    }
+    define(env, settings, handover);
+  }
+
+  private static boolean restoring(StreamExecutionEnvironment env) {
+    return env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent();
+  }
+
+  /** Registers the output's schemas, and adds the job to an environment. */
+  static void define(StreamExecutionEnvironment env, JobSettings settings, Handover found) {
     env.configure(required(env));
+    Connection connection = settings.connection();
+    Handover handover = restoring(env) ? found.underCheckpoint(connection) : found;
+    RoundsOperator.Factory rounds =
+        new RoundsOperator.Factory(
+            settings, handover, SchemaRegistry.prepare(connection, settings.format()));
 
     // A buffer that waited for Flink's default 100 ms would make every sharded round take as long.
     DataStream<Input> inputs =
-        env.fromSource(Connectors.inputs(settings), WatermarkStrategy.noWatermarks(), "inputs")
+        env.fromSource(
+                Connectors.inputs(connection, handover), WatermarkStrategy.noWatermarks(), "inputs")
             .uid("inputs")
             .setBufferTimeout(5);
     DataStream<Piece> feedback =
-        env.fromSource(Connectors.feedback(settings), WatermarkStrategy.noWatermarks(), "feedback")
+        env.fromSource(
+                Connectors.feedback(connection, handover),
+                WatermarkStrategy.noWatermarks(),
+                "feedback")
             .uid("feedback")
             .setBufferTimeout(0);
 
@@ -52,8 +104,7 @@ public final class CorralJob {
                 input -> StateKey.door(Address.home(input.id())),
                 piece -> StateKey.door(piece.place()),
                 Types.POJO(StateKey.class))
-            .transform(
-                "rounds", new CborType<>(Outgoing.class), new RoundsOperator.Factory(settings))
+            .transform("rounds", new CborType<>(Outgoing.class), rounds)
             .uid("rounds");
 
     output.sinkTo(Connectors.outputSink(settings)).name("outputs").uid("outputs");

@@ -7,6 +7,8 @@ import corral.run.mail.Address;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.state.KeyedStateStore;
 import org.apache.flink.api.common.state.MapState;
@@ -24,10 +26,22 @@ import org.jspecify.annotations.Nullable;
  */
 final class KeyedStates {
   static final String ACTORS = "actors";
+  static final String PIECES = "pieces";
 
-  /** A sender that fails in mid-message leaves pieces that nothing completes. */
+  /**
+   * A sender that fails in mid-message leaves pieces that nothing completes. They are dropped after
+   * this many ticks, about an hour, so time spent in a savepoint does not count.
+   */
+  private static final int PIECE_TICKS = 3_600;
+
+  /** Never reached. Savepoints hold a timestamp with each piece, which this setting reads. */
   private static final StateTtlConfig PIECE_TTL =
-      StateTtlConfig.newBuilder(Duration.ofDays(1)).cleanupFullSnapshot().build();
+      StateTtlConfig.newBuilder(Duration.ofDays(365_000)).build();
+
+  /** The tick at which each incomplete message is given up, earliest first. */
+  private final Map<StateKey, Long> incomplete = new LinkedHashMap<>();
+
+  private long ticks;
 
   private final Consumer<StateKey> select;
   private final ValueState<double[]> agents;
@@ -44,7 +58,7 @@ final class KeyedStates {
         store.getState(new ValueStateDescriptor<>(ACTORS, new CborSerializer<>(SavedActor.class)));
     MapStateDescriptor<Integer, byte[]> descriptor =
         new MapStateDescriptor<>(
-            "pieces", IntSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
+            PIECES, IntSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
     descriptor.enableTimeToLive(PIECE_TTL);
     pieces = store.getMapState(descriptor);
   }
@@ -73,7 +87,9 @@ final class KeyedStates {
     if (piece.parts() == 1) {
       return piece.payload();
     }
-    select.accept(StateKey.message(piece));
+    StateKey key = StateKey.message(piece);
+    select.accept(key);
+    awaitPieces(key);
     pieces.put(piece.part(), piece.payload());
     for (int part = piece.parts() - 1; part >= 0; part--) {
       if (!pieces.contains(part)) {
@@ -85,7 +101,27 @@ final class KeyedStates {
       whole.writeBytes(pieces.get(part));
     }
     pieces.clear();
+    incomplete.remove(key);
     return whole.toByteArray();
+  }
+
+  /** Starts the wait for the rest of a message. */
+  void awaitPieces(StateKey message) {
+    incomplete.putIfAbsent(message, ticks + PIECE_TICKS);
+  }
+
+  /** Call it about once a second. */
+  void tick() {
+    ticks++;
+    for (StateKey message :
+        incomplete.entrySet().stream()
+            .takeWhile(wait -> wait.getValue() <= ticks)
+            .map(Map.Entry::getKey)
+            .toList()) {
+      incomplete.remove(message);
+      select.accept(message);
+      pieces.clear();
+    }
   }
 
   /** A shard's agents, each under its own key. */

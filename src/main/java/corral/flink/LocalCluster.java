@@ -1,5 +1,6 @@
 package corral.flink;
 
+import corral.kafka.Handover;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -59,12 +60,16 @@ public final class LocalCluster {
 
   /** The job's graph, with its checkpoints in a directory. */
   public static JobGraph graph(
-      JobSettings settings, int parallelism, Path checkpoints, Configuration extra) {
+      JobSettings settings,
+      Handover handover,
+      int parallelism,
+      Path checkpoints,
+      Configuration extra) {
     Configuration config = new Configuration(extra);
     config.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
     config.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, checkpoints.toUri().toString());
     StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
-    CorralJob.define(env, settings);
+    CorralJob.define(env, settings, handover);
     var streamGraph = env.getStreamGraph();
     streamGraph.setJobName(CorralJob.NAME);
     return streamGraph.getJobGraph(LocalCluster.class.getClassLoader(), new JobID());

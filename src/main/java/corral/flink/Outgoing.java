@@ -7,4 +7,4 @@ import org.jspecify.annotations.Nullable;
 record Outgoing(
     @JsonProperty("topic") String topic,
     @JsonProperty("key") byte @Nullable [] key,
-    @JsonProperty("value") byte[] value) {}
+    @JsonProperty("value") byte @Nullable [] value) {}

@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import corral.kafka.Connection;
 import corral.kafka.EmbeddedBroker;
+import corral.kafka.Handover;
 import corral.kafka.Topics;
 import corral.scenario.BadInputException;
 import java.net.BindException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -23,9 +26,11 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.RecoveryClaimMode;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
+import org.apache.flink.runtime.messages.Acknowledge;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.IOUtils;
@@ -64,6 +69,7 @@ public final class Pipeline implements AutoCloseable {
   }
 
   private final Options options;
+  private final List<String> notes = new ArrayList<>();
   private @Nullable StateDirectory directory;
   private @Nullable EmbeddedBroker broker;
   private @Nullable FutureTask<MiniCluster> cluster;
@@ -95,7 +101,11 @@ public final class Pipeline implements AutoCloseable {
       broker = EmbeddedBroker.start(files.kafka(), options.brokerPort(), Map.of());
       settings = settings.at(broker.bootstrapServers());
     }
-    Topics.create(settings.connection(), options.partitions());
+    notes.addAll(Topics.create(settings.connection(), options.partitions()));
+    Handover handover =
+        topicsOutliveIt()
+            ? Handover.read(settings.connection(), settings.fromBeginning())
+            : Handover.NONE;
 
     Configuration config = Configuration.fromMap(options.flink());
     if (files.kept()) {
@@ -107,11 +117,24 @@ public final class Pipeline implements AutoCloseable {
           .ifPresent(
               checkpoint ->
                   config
-                      .set(StateRecoveryOptions.SAVEPOINT_PATH, checkpoint.toUri().toString())
+                      .set(StateRecoveryOptions.SAVEPOINT_PATH, checkpoint)
                       .set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM));
     }
-    var graph = LocalCluster.graph(settings, options.parallelism(), files.checkpoints(), config);
+    if (!config.contains(StateRecoveryOptions.SAVEPOINT_PATH)) {
+      notes.addAll(handover.notes());
+    }
+    var graph =
+        LocalCluster.graph(settings, handover, options.parallelism(), files.checkpoints(), config);
     job = cluster().submitJob(graph).get().getJobID();
+  }
+
+  private boolean topicsOutliveIt() {
+    return options.brokerPort() == null || options.stateDirectory() != null;
+  }
+
+  /** What the user should know about the start. */
+  public synchronized List<String> notes() {
+    return List.copyOf(notes);
   }
 
   public Connection connection() {
@@ -136,9 +159,11 @@ public final class Pipeline implements AutoCloseable {
     for (Throwable cause = error == null ? null : error.getException();
         cause != null;
         cause = cause.getCause()) {
-      failure = cause.getMessage();
+      failure = String.valueOf(cause.getMessage()).replaceFirst("^corral\\.[\\w.]+: ", "");
     }
-    return new Health(running, graph.getState().isTerminalState(), failure);
+    // A job that will restart is never FAILING.
+    boolean ended = graph.getState().isTerminalState() || graph.getState() == JobStatus.FAILING;
+    return new Health(running, ended, failure);
   }
 
   private MiniCluster cluster() throws InterruptedException, ExecutionException {
@@ -153,26 +178,15 @@ public final class Pipeline implements AutoCloseable {
     }
   }
 
-  /** Stops everything, after a last checkpoint if the state is kept. */
+  /** Stops everything, after a last checkpoint if another job can follow this one. */
   @Override
   public synchronized void close() {
     if (closed) {
       return;
     }
     closed = true;
-    if (job != null && directory != null && directory.kept()) {
-      JobID running = job;
-      attempt(
-          "take a last checkpoint",
-          () -> cluster().triggerCheckpoint(running).get(STOP_SECONDS, TimeUnit.SECONDS));
-    }
-    if (job != null) {
-      JobID running = job;
-      attempt(
-          "cancel the job", () -> cluster().cancelJob(running).get(STOP_SECONDS, TimeUnit.SECONDS));
-      attempt(
-          "see the job end",
-          () -> cluster().requestJobResult(running).get(STOP_SECONDS, TimeUnit.SECONDS));
+    if (job != null && directory != null) {
+      stop(job, directory);
     }
     if (cluster != null) {
       // With the job gone nothing needs the broker, so the two stop side by side.
@@ -185,6 +199,34 @@ public final class Pipeline implements AutoCloseable {
           });
     }
     IOUtils.closeAllQuietly(broker, directory);
+  }
+
+  private void stop(JobID running, StateDirectory files) {
+    if (topicsOutliveIt()) {
+      attempt(
+          "take a last checkpoint",
+          () -> cluster().triggerCheckpoint(running).get(STOP_SECONDS, TimeUnit.SECONDS));
+    }
+    if (topicsOutliveIt() && !files.kept()) {
+      // Nothing will restore this state, so its transactions must be committed now.
+      String scratch = files.scratch().toUri().toString();
+      attempt(
+          "stop the job",
+          () ->
+              cluster()
+                  .stopWithSavepoint(running, scratch, false, SavepointFormatType.CANONICAL)
+                  .get(STOP_SECONDS, TimeUnit.SECONDS));
+    }
+    attempt(
+        "cancel the job",
+        () ->
+            cluster()
+                .cancelJob(running)
+                .exceptionally(ended -> Acknowledge.get())
+                .get(STOP_SECONDS, TimeUnit.SECONDS));
+    attempt(
+        "see the job end",
+        () -> cluster().requestJobResult(running).get(STOP_SECONDS, TimeUnit.SECONDS));
   }
 
   private static void attempt(String what, Callable<?> step) {

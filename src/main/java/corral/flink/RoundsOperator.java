@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import corral.avro.Feedback;
+import corral.kafka.Handover;
 import corral.kafka.RecordEncoder;
 import corral.kafka.Topic;
 import corral.rounds.AgentStore;
@@ -15,7 +16,9 @@ import corral.run.input.Input;
 import corral.run.mail.Address;
 import corral.run.mail.Envelope;
 import corral.run.output.OutputFields;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -25,6 +28,8 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.operators.MailboxExecutor.MailOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -58,21 +63,32 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
   private static final double HEAP_SHARE = 0.8;
 
   private final JobSettings settings;
+  private final Handover handover;
+  private final long startMillis = System.currentTimeMillis();
   private final MailboxExecutor mailbox;
   private final RecordEncoder encoder;
   private final Lanes lanes = new Lanes();
   private @Nullable KeyedStates states;
   private @Nullable Worker worker;
+  private @Nullable LedgerWriter ledger;
+  private boolean restored;
   private boolean sliceQueued;
   private boolean inputSeen;
   private boolean finished;
   private long sliceEndNanos = System.nanoTime();
 
-  private RoundsOperator(StreamOperatorParameters<Outgoing> parameters, JobSettings settings) {
+  private RoundsOperator(StreamOperatorParameters<Outgoing> parameters, Factory factory) {
     super(parameters);
-    this.settings = settings;
+    settings = factory.settings;
+    handover = factory.handover;
     mailbox = parameters.getMailboxExecutor();
-    encoder = new RecordEncoder(settings.connection(), settings.format());
+    encoder = new RecordEncoder(settings.connection(), settings.format(), factory.schemaIds);
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    restored = context.isRestored();
   }
 
   @Override
@@ -91,18 +107,40 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
         new Worker(
             new Subtask(), new Capacity(workers, settings.maxRunning(), memory, settings.expiry()));
 
-    List<StateKey> keys;
-    try (Stream<StateKey> stored =
-        this.<StateKey>getKeyedStateBackend().getKeys(KeyedStates.ACTORS, VoidNamespace.INSTANCE)) {
-      keys = stored.toList();
-    }
-    for (StateKey key : keys) {
+    for (StateKey key : keys(KeyedStates.ACTORS)) {
       worker.restore(states.load(key));
+    }
+    keys(KeyedStates.PIECES).forEach(states::awaitPieces);
+    if (handover.ledger()) {
+      boolean first = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0;
+      ledger =
+          new LedgerWriter(
+              settings.connection(),
+              this::owns,
+              first ? getRuntimeContext().getJobInfo().getJobId().toString() : null,
+              record -> output.collect(FEEDBACK, new StreamRecord<>(record)));
+    }
+    if (!restored) {
+      handover.endings().stream().filter(ending -> owns(ending.id())).forEach(worker::accept);
     }
     JobMetrics.register(getMetricGroup(), worker.metrics());
     var unused =
         getProcessingTimeService().scheduleWithFixedDelay(time -> tick(), TICK_MILLIS, TICK_MILLIS);
     queueSlice();
+  }
+
+  private List<StateKey> keys(String state) {
+    try (Stream<StateKey> stored =
+        this.<StateKey>getKeyedStateBackend().getKeys(state, VoidNamespace.INSTANCE)) {
+      return stored.toList();
+    }
+  }
+
+  private boolean owns(String scenario) {
+    var task = getRuntimeContext().getTaskInfo();
+    return task.getIndexOfThisSubtask()
+        == KeyGroupRangeAssignment.computeOperatorIndexForKeyGroup(
+            Address.PLACES, task.getNumberOfParallelSubtasks(), Address.home(scenario));
   }
 
   @Override
@@ -116,7 +154,12 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
   public void processElement2(StreamRecord<Piece> piece) throws Exception {
     byte[] whole = states().join(piece.getValue());
     if (whole != null) {
-      worker().deliver(StoredForm.decode(whole, Envelope.class));
+      Envelope envelope = StoredForm.decode(whole, Envelope.class);
+      if (piece.getTimestamp() < startMillis) {
+        worker().deliverOld(envelope, whole.length);
+      } else {
+        worker().deliver(envelope);
+      }
     }
     inputSeen = true;
     queueSlice();
@@ -124,6 +167,7 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
 
   private void tick() {
     worker().tick();
+    states().tick();
     queueSlice();
   }
 
@@ -164,6 +208,21 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
           "Corral rounds");
     } catch (RejectedExecutionException e) {
       LOG.debug("The task is stopping; a restore will take up its work", e);
+    }
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpoint) {
+    if (ledger != null && !finished) {
+      ledger.beforeCheckpoint(checkpoint, worker().unfinished());
+    }
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) throws Exception {
+    super.notifyCheckpointComplete(checkpoint);
+    if (ledger != null && !finished) {
+      ledger.afterCheckpoint(checkpoint);
     }
   }
 
@@ -251,16 +310,20 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
     private static final long serialVersionUID = 1L;
 
     private final JobSettings settings;
+    private final Handover handover;
+    private final HashMap<String, Integer> schemaIds;
 
-    Factory(JobSettings settings) {
+    Factory(JobSettings settings, Handover handover, Map<String, Integer> schemaIds) {
       this.settings = settings;
+      this.handover = handover;
+      this.schemaIds = new HashMap<>(schemaIds);
     }
 
     @Override
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Flink's signature.
     public <T extends StreamOperator<Outgoing>> T createStreamOperator(
         StreamOperatorParameters<Outgoing> parameters) {
-      return (T) new RoundsOperator(parameters, settings);
+      return (T) new RoundsOperator(parameters, this);
     }
 
     @Override

@@ -6,9 +6,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Comparator;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.flink.util.FileUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -59,22 +57,10 @@ final class StateDirectory implements AutoCloseable {
     return root.resolve("corral-scratch");
   }
 
-  /** The newest complete checkpoint. Their numbers go on rising from one job to the next. */
-  Optional<Path> latestCheckpoint() throws IOException {
-    if (!Files.isDirectory(checkpoints())) {
-      return Optional.empty();
-    }
-    try (Stream<Path> complete =
-        Files.find(
-            checkpoints(),
-            2,
-            (path, attributes) ->
-                path.getFileName().toString().matches("chk-\\d+")
-                    && Files.exists(path.resolve("_metadata")))) {
-      return complete.max(
-          Comparator.comparingLong(
-              path -> Long.parseLong(path.getFileName().toString().substring("chk-".length()))));
-    }
+  /** Where the newest complete checkpoint is. */
+  Optional<String> latestCheckpoint() throws IOException {
+    return Checkpoints.newest(new org.apache.flink.core.fs.Path(checkpoints().toUri()))
+        .map(Object::toString);
   }
 
   @Override

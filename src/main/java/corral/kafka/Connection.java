@@ -38,7 +38,7 @@ public record Connection(
             || !String.valueOf(registry.getScheme()).matches("https?"))) {
       throw new BadInputException(
           "the schema registry must be an http or https URL without a password; put "
-              + SchemaRegistry.USER_INFO
+              + RegistryHttp.USER_INFO
               + " in the Kafka properties file instead");
     }
   }
@@ -57,12 +57,17 @@ public record Connection(
     return prefix + topic.label();
   }
 
+  /** The job's consumer group. */
+  public String group() {
+    return properties.getOrDefault("group.id", prefix + "job");
+  }
+
   /** A client's properties: the given defaults, under the user's own. */
   public Properties client(Map<String, String> defaults) {
     Properties client = new Properties();
     client.putAll(defaults);
     client.putAll(properties);
-    client.remove(SchemaRegistry.USER_INFO);
+    properties.keySet().stream().filter(RegistryHttp::owns).forEach(client::remove);
     client.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
     return client;
   }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes records as topics hold them. For one thread. */
 public final class RecordEncoder {
-  private final Connection connection;
+  private final Map<String, Integer> ids;
   private final Format format;
   private final @Nullable SchemaRegistry registry;
   private final Map<Class<?>, byte[]> headers = new HashMap<>();
@@ -26,7 +26,12 @@ public final class RecordEncoder {
   private @Nullable BinaryEncoder encoder;
 
   public RecordEncoder(Connection connection, Format format) {
-    this.connection = connection;
+    this(connection, format, Map.of());
+  }
+
+  /** The registry is not asked for the {@code ids} that {@link SchemaRegistry#prepare} found. */
+  public RecordEncoder(Connection connection, Format format, Map<String, Integer> ids) {
+    this.ids = ids;
     this.format = format;
     registry = SchemaRegistry.of(connection);
     // The generated encoders do not walk the schema for each record.
@@ -69,9 +74,10 @@ public final class RecordEncoder {
     if (registry == null || topic == Topic.FEEDBACK) {
       return singleObjectHeader(schema);
     }
+    Integer known = ids.get(schema.getFullName());
     return ByteBuffer.allocate(5)
         .put((byte) 0)
-        .putInt(registry.register(connection.name(topic), schema))
+        .putInt(known != null ? known : registry.register(topic, schema))
         .array();
   }
 }

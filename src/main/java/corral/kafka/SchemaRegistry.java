@@ -1,131 +1,181 @@
 package corral.kafka;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import corral.kafka.RegistryHttp.Answer;
 import corral.scenario.BadInputException;
-import corral.scenario.Ids;
-import java.io.IOException;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.Base64;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
+import java.util.Set;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
 
-/** The two calls of the Confluent Schema Registry's REST API, version 1, that framing needs. */
-final class SchemaRegistry {
-  /** The property that holds "user:password", named as Confluent's clients name it. */
-  static final String USER_INFO = "basic.auth.user.info";
+/** What framing needs of the Confluent Schema Registry's REST API, version 1. For one thread. */
+public final class SchemaRegistry {
+  private static final int UNAUTHORIZED = 401;
+  private static final int NO_SUCH_SUBJECT = 40401;
+  private static final int NO_SUCH_SCHEMA = 40403;
 
-  private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
-  private static final Duration TIMEOUT = Duration.ofSeconds(20);
-  private static final int NOT_FOUND = 404;
-  private static final ObjectMapper JSON = new ObjectMapper();
+  /** Statuses that asking again will not change. */
+  private static final Set<Integer> REFUSALS = Set.of(400, 403, 410, 422);
 
-  private final String base;
-  private final @Nullable String userInfo;
-  private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT).build();
+  /** A refusal stands this long, or a run's million records would each ask again. */
+  private static final Duration REFUSAL_STANDS = Duration.ofSeconds(10);
+
+  private final Connection connection;
+  private final RegistryHttp http;
   private final Map<Integer, Schema> schemas = new HashMap<>();
+  private @Nullable Refusal refusal;
 
-  private SchemaRegistry(URI url, @Nullable String userInfo) {
-    base = url.toString().replaceAll("/+$", "");
-    this.userInfo = userInfo;
+  private record Refusal(int id, String reason, long nanos) {}
+
+  private SchemaRegistry(Connection connection, URI url) {
+    this.connection = connection;
+    http = new RegistryHttp(url, connection.properties());
   }
 
   static @Nullable SchemaRegistry of(Connection connection) {
     return connection.registry() == null
         ? null
-        : new SchemaRegistry(connection.registry(), connection.properties().get(USER_INFO));
-  }
-
-  /** Registers a topic's value schema, or finds it registered, and returns its id. */
-  int register(String topic, Schema schema) {
-    String body = JSON.createObjectNode().put("schema", schema.toString()).toString();
-    HttpResponse<String> response =
-        send(
-            request("/subjects/" + topic + "-value/versions")
-                .header("Content-Type", MEDIA_TYPE)
-                .POST(HttpRequest.BodyPublishers.ofString(body)));
-    return answer(response, "id").intValue();
+        : new SchemaRegistry(connection, connection.registry());
   }
 
   /**
-   * The schema with an id. An id that leads to no Avro schema is the record's fault, and throws
-   * {@link BadInputException}. A registry that is down is not, and throws {@link BrokerException}.
+   * Does all that can fail before a job starts: checks the credentials, and registers the output
+   * schemas. Returns their ids by full name, or none if output will not be framed.
+   */
+  public static Map<String, Integer> prepare(Connection connection, Format format) {
+    SchemaRegistry registry = of(connection);
+    if (registry == null) {
+      return Map.of();
+    }
+    registry.checkAccess();
+    Map<String, Integer> ids = new HashMap<>();
+    if (format == Format.AVRO) {
+      for (Topic topic : Topic.outputs()) {
+        topic
+            .versions()
+            .forEach(schema -> ids.put(schema.getFullName(), registry.register(topic, schema)));
+      }
+    }
+    return ids;
+  }
+
+  /**
+   * Throws unless the registry itself serves some request of ours. Rights go by subject and by
+   * operation, so several are tried.
+   */
+  private void checkAccess() {
+    List<String> paths =
+        List.of(
+            "/schemas/ids/0",
+            versions(Topic.SCENARIOS),
+            versions(Topic.AGENTS),
+            versions(Topic.RESULTS));
+    List<Answer> answers = new ArrayList<>();
+    for (String path : paths) {
+      Answer answer = http.get(path);
+      if ((answer.ok() && answer.body().isContainerNode())
+          || answer.errorCode() == NO_SUCH_SCHEMA
+          || answer.errorCode() == NO_SUCH_SUBJECT) {
+        return;
+      }
+      answers.add(answer);
+      if (answer.status() == UNAUTHORIZED) {
+        break;
+      }
+    }
+    throw new BrokerException(
+        answers.get(0).description()
+            + "; check the URL, and "
+            + RegistryHttp.USER_INFO
+            + " or bearer.auth.token in the Kafka properties file");
+  }
+
+  private String versions(Topic topic) {
+    return "/subjects/" + connection.name(topic) + "-value/versions";
+  }
+
+  /** The id of a topic's value schema, which is registered unless its subject has it already. */
+  int register(Topic topic, Schema schema) {
+    // The registry's own comparison counts docs and properties, such as avro.java.string.
+    String wanted = SchemaNormalization.toParsingForm(schema);
+    JsonNode versions = http.get(versions(topic)).body();
+    for (int index = versions.isArray() ? versions.size() - 1 : -1; index >= 0; index--) {
+      JsonNode version = http.get(versions(topic) + "/" + versions.get(index).asInt()).body();
+      Schema known = parse(version);
+      if (known != null
+          && version.path("id").isInt()
+          && SchemaNormalization.toParsingForm(known).equals(wanted)) {
+        return version.path("id").intValue();
+      }
+    }
+    Answer answer = http.post(versions(topic), schema);
+    if (!answer.ok() || !answer.body().path("id").isInt()) {
+      throw new BrokerException(
+          "cannot register "
+              + schema.getFullName()
+              + ": "
+              + answer.description()
+              + "; have its file in Corral's schemas folder registered under that subject, or use another --topic-prefix");
+    }
+    return answer.body().path("id").intValue();
+  }
+
+  /**
+   * The schema with an id. An id that leads to no Avro schema, or that alone is refused, is the
+   * record's fault and throws {@link BadInputException}. A registry that is down or refuses
+   * everything is not, and throws {@link BrokerException}.
    */
   Schema schema(int id) {
     return schemas.computeIfAbsent(id, this::fetch);
   }
 
   private Schema fetch(int id) {
-    HttpResponse<String> response = send(request("/schemas/ids/" + id));
-    if (response.statusCode() == NOT_FOUND) {
+    if (refusal != null
+        && refusal.id() == id
+        && System.nanoTime() - refusal.nanos() < REFUSAL_STANDS.toNanos()) {
+      throw new BadInputException(refusal.reason());
+    }
+    Answer answer = http.get("/schemas/ids/" + id);
+    if (answer.errorCode() == NO_SUCH_SCHEMA && answer.status() == 404) {
       throw new BadInputException(
           "the schema registry has no schema with id "
               + id
               + "; register the schema that the record was written with");
     }
-    String text = answer(response, "schema").asText();
-    try {
-      return new Schema.Parser().parse(text);
-    } catch (RuntimeException e) {
-      throw new BadInputException(
+    if (REFUSALS.contains(answer.status())) {
+      checkAccess();
+      throw refuse(id, answer.description() + "; let the job read that schema, or use another");
+    }
+    if (!answer.ok() || !answer.body().has("schema")) {
+      throw new BrokerException(answer.description());
+    }
+    Schema schema = parse(answer.body());
+    if (schema == null) {
+      throw refuse(
+          id,
           "schema "
               + id
-              + " in the registry is not a self-contained Avro schema; use one from Corral's schemas folder",
-          e);
+              + " in the registry is not a self-contained Avro schema; use one from Corral's schemas folder");
     }
+    return schema;
   }
 
-  private HttpRequest.Builder request(String path) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(base + path))
-            .timeout(TIMEOUT)
-            .header("Accept", MEDIA_TYPE + ", application/json");
-    return userInfo == null
-        ? request
-        : request.header(
-            "Authorization",
-            "Basic " + Base64.getEncoder().encodeToString(userInfo.getBytes(UTF_8)));
+  private BadInputException refuse(int id, String reason) {
+    refusal = new Refusal(id, reason, System.nanoTime());
+    return new BadInputException(reason);
   }
 
-  private HttpResponse<String> send(HttpRequest.Builder request) {
+  private static @Nullable Schema parse(JsonNode answer) {
     try {
-      return http.send(request.build(), HttpResponse.BodyHandlers.ofString());
-    } catch (IOException e) {
-      throw new BrokerException("cannot reach the schema registry at " + base + ": " + e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("interrupted");
-    }
-  }
-
-  private JsonNode answer(HttpResponse<String> response, String field) {
-    String problem =
-        "the schema registry at "
-            + base
-            + " answered "
-            + response.statusCode()
-            + " to "
-            + response.uri().getPath()
-            + ": "
-            + Ids.quote(response.body());
-    try {
-      JsonNode value = JSON.readTree(response.body()).path(field);
-      if (response.statusCode() / 100 != 2 || value.isMissingNode()) {
-        throw new BrokerException(problem);
-      }
-      return value;
-    } catch (IOException e) {
-      throw new BrokerException(problem);
+      return new Schema.Parser().parse(answer.path("schema").asText());
+    } catch (RuntimeException e) {
+      return null;
     }
   }
 }

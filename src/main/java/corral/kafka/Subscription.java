@@ -10,14 +10,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
@@ -73,12 +71,7 @@ public final class Subscription implements AutoCloseable {
   }
 
   private Stream<TopicPartition> partitions(String topic) {
-    List<PartitionInfo> partitions = consumer.partitionsFor(topic);
-    for (int attempt = 0; partitions.isEmpty() && attempt < 40; attempt++) {
-      // A topic that was created a moment ago may not have reached this broker yet.
-      LockSupport.parkNanos(50_000_000);
-      partitions = consumer.partitionsFor(topic);
-    }
+    List<TopicPartition> partitions = Offsets.partitions(consumer, topic);
     // A job of release 0.1.0 has no topic for notices, and writes none.
     if (partitions.isEmpty() && topics.get(topic) != Topic.NOTICES) {
       throw new BrokerException(
@@ -88,7 +81,7 @@ public final class Subscription implements AutoCloseable {
               + connection.bootstrapServers()
               + "; start the job first, or check --topic-prefix");
     }
-    return partitions.stream().map(partition -> new TopicPartition(topic, partition.partition()));
+    return partitions.stream();
   }
 
   /** The records that come within the time. */

@@ -1,73 +1,177 @@
 package corral.kafka;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.CreateTopicsResult;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidRequestException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.jspecify.annotations.Nullable;
 
 /** Creates Corral's topics. */
 public final class Topics {
   /** A checkpoint or savepoint of a sharded or live run can be restored for this long. */
   private static final Duration FEEDBACK_RETENTION = Duration.ofDays(1);
 
+  /** What to ask for, in turn, as the size of an input record. */
+  private static final List<Integer> INPUT_BYTES =
+      List.of(Connection.MAX_INPUT_BYTES, 20 << 20, 8 << 20, 4 << 20, 2 << 20);
+
+  /**
+   * A topic to create.
+   *
+   * @param choices its settings, best first; a managed cluster may refuse some
+   * @param cost what it means for the user if the best is refused
+   */
+  private record Wanted(
+      String name, int partitions, List<Map<String, String>> choices, String cost) {
+    NewTopic with(Map<String, String> settings) {
+      return new NewTopic(name, Optional.of(partitions), Optional.empty()).configs(settings);
+    }
+  }
+
   private Topics() {}
 
   /**
    * Creates those that are missing, with the broker's default replication. Others stay as they are.
+   * Returns what the user should know about settings that the broker refused.
    */
-  public static void create(Connection connection, int partitions) throws InterruptedException {
+  public static List<String> create(Connection connection, int partitions)
+      throws InterruptedException {
+    List<Wanted> missing = new ArrayList<>();
+    Arrays.stream(Topic.values())
+        .forEach(topic -> missing.add(wanted(connection, topic, partitions)));
+    Wanted ledger = ledger(connection);
+    missing.add(ledger);
+    List<String> notes = new ArrayList<>();
     try (Admin admin = Admin.create(connection.client(BrokerException.PATIENCE))) {
       Set<String> existing = admin.listTopics().names().get();
-      List<NewTopic> missing =
-          Arrays.stream(Topic.values())
-              .filter(topic -> !existing.contains(connection.name(topic)))
-              .map(
-                  topic ->
-                      new NewTopic(
-                              connection.name(topic), Optional.of(partitions), Optional.empty())
-                          .configs(configs(topic)))
-              .toList();
-      for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
-        awaitUnlessExists(created);
+      missing.removeIf(topic -> existing.contains(topic.name()));
+      CreateTopicsResult first =
+          admin.createTopics(
+              missing.stream().map(topic -> topic.with(topic.choices().get(0))).toList());
+      for (Wanted topic : missing) {
+        try {
+          settle(admin, topic, first, notes);
+        } catch (ExecutionException e) {
+          if (!topic.equals(ledger) || e.getCause() instanceof RetriableException) {
+            throw BrokerException.of(connection, "create " + topic.name(), e);
+          }
+          notes.add(
+              "cannot create "
+                  + topic.name()
+                  + " ("
+                  + e.getMessage()
+                  + "); without it, a job that loses its checkpoints drops its unfinished runs");
+        }
       }
     } catch (ExecutionException | KafkaException e) {
       throw BrokerException.of(connection, "create the topics", e);
     }
+    return notes;
   }
 
-  private static void awaitUnlessExists(KafkaFuture<Void> created)
+  /** Waits for the first choice, and tries the others while the broker refuses. */
+  private static void settle(
+      Admin admin, Wanted topic, CreateTopicsResult first, List<String> notes)
+      throws InterruptedException, ExecutionException {
+    ExecutionException refusal = refusal(first, topic);
+    if (refusal == null) {
+      return;
+    }
+    for (Map<String, String> choice : topic.choices().subList(1, topic.choices().size())) {
+      if (refusal(admin.createTopics(List.of(topic.with(choice))), topic) == null) {
+        notes.add(
+            "the broker refused %s for %s, which now has %s; %s"
+                .formatted(
+                    words(topic.choices().get(0)), topic.name(), words(choice), topic.cost()));
+        return;
+      }
+    }
+    throw refusal;
+  }
+
+  /** Null if the topic now exists. Errors that other settings would not cure are thrown. */
+  private static @Nullable ExecutionException refusal(CreateTopicsResult attempt, Wanted topic)
       throws InterruptedException, ExecutionException {
     try {
-      created.get();
+      requireNonNull(attempt.values().get(topic.name())).get();
     } catch (ExecutionException e) {
+      if (e.getCause() instanceof PolicyViolationException
+          || e.getCause() instanceof InvalidConfigurationException
+          || e.getCause() instanceof InvalidRequestException) {
+        return e;
+      }
       if (!(e.getCause() instanceof TopicExistsException)) {
         throw e;
       }
     }
+    return null;
   }
 
-  private static Map<String, String> configs(Topic topic) {
+  private static String words(Map<String, String> settings) {
+    return settings.isEmpty()
+        ? "the broker's defaults"
+        : new TreeMap<>(settings)
+            .entrySet().stream().map(Object::toString).collect(Collectors.joining(" "));
+  }
+
+  private static Wanted wanted(Connection connection, Topic topic, int partitions) {
+    String name = connection.name(topic);
     return switch (topic) {
       case SCENARIOS, AGENTS ->
-          Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(Connection.MAX_INPUT_BYTES));
-      case FEEDBACK ->
-          Map.of(
-              TopicConfig.CLEANUP_POLICY_CONFIG,
-              TopicConfig.CLEANUP_POLICY_DELETE,
-              TopicConfig.RETENTION_BYTES_CONFIG,
-              "-1",
-              TopicConfig.RETENTION_MS_CONFIG,
-              String.valueOf(FEEDBACK_RETENTION.toMillis()));
-      default -> Map.of();
+          new Wanted(
+              name,
+              partitions,
+              Stream.concat(
+                      INPUT_BYTES.stream()
+                          .map(bytes -> Map.of("max.message.bytes", bytes.toString())),
+                      Stream.of(Map.<String, String>of()))
+                  .toList(),
+              "send a larger scenario agent by agent");
+      case FEEDBACK -> {
+        String millis = String.valueOf(FEEDBACK_RETENTION.toMillis());
+        yield new Wanted(
+            name,
+            partitions,
+            List.of(
+                Map.of("cleanup.policy", "delete", "retention.bytes", "-1", "retention.ms", millis),
+                Map.of("cleanup.policy", "delete", "retention.ms", millis),
+                Map.of()),
+            "a checkpoint of a sharded or live run is good only while the topic keeps its messages");
+      }
+      default -> new Wanted(name, partitions, List.of(Map.of()), "");
     };
+  }
+
+  /** Only a closed segment is compacted, and by default one stays open for a week. */
+  private static Wanted ledger(Connection connection) {
+    return new Wanted(
+        Ledger.topic(connection),
+        1,
+        List.of(
+            Map.of(
+                "cleanup.policy",
+                "compact",
+                "segment.ms",
+                String.valueOf(Duration.ofHours(4).toMillis())),
+            Map.of("cleanup.policy", "compact")),
+        "it is compacted less often");
   }
 }

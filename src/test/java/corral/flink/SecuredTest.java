@@ -8,11 +8,16 @@ import corral.Runs;
 import corral.kafka.BrokerException;
 import corral.kafka.Connection;
 import corral.kafka.EmbeddedBroker;
+import corral.kafka.Format;
+import corral.kafka.InputRecords;
+import corral.kafka.RecordEncoder;
 import corral.kafka.RegistryStandIn;
 import corral.kafka.Subscription;
 import corral.kafka.Topic;
 import corral.kafka.Topics;
 import corral.scenario.Scenario;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -67,7 +72,7 @@ class SecuredTest {
   }
 
   @Test
-  void confluentFramingGoesInAndOut() throws Exception {
+  void confluentFramingGoesInAndOutAndOnlyAnOutageWaits() throws Exception {
     try (RegistryStandIn registry = new RegistryStandIn()) {
       Connection plain = TestJob.newTopics();
       Connection connection =
@@ -79,6 +84,10 @@ class SecuredTest {
       try (TestJob job = new TestJob(JobSettings.fresh(connection), 1).submit(1, null);
           Subscription unaware = new Subscription(plain, List.of(Topic.RESULTS), null, true)) {
         job.input().send(Topic.SCENARIOS, "unregistered", new byte[] {0, 0, 0, 1, 0, 2});
+        assertThat(registry.subjects()).contains(plain.prefix() + "rejected-value");
+        registry.fail("POST .*rejected.*", 409);
+        registry.fail("GET /schemas/ids/99", 403);
+        job.input().send(Topic.SCENARIOS, "forbidden", new byte[] {0, 0, 0, 0, 99, 2});
         job.input().submit(PAPER);
         assertThat(Runs.transcript(job.recording("paper"))).isEqualTo(Runs.expected(PAPER));
         assertThat(job.result("unregistered").getReason()).contains("no schema with id 256");
@@ -86,6 +95,25 @@ class SecuredTest {
             .contains(plain.prefix() + "agents-value", plain.prefix() + "results-value");
         assertThatThrownBy(() -> unaware.poll(Duration.ofSeconds(30)))
             .hasMessageContaining("--schema-registry");
+        assertThat(job.result("forbidden").getReason()).contains("403 to /schemas/ids/99");
+        assertThat(job.restarts()).isZero();
+
+        // A proxy that has lost its way answers 404 to everything. The record waits for the repair.
+        byte[] header =
+            new RecordEncoder(connection, Format.AVRO)
+                .encode(InputRecords.header(Runs.named("patient", PAPER), "run"));
+        job.commit();
+        ByteBuffer.wrap(header)
+            .putInt(1, registry.add(Files.readString(Path.of("schemas/scenario.avsc"))));
+        registry.fail("GET .*", 404);
+        job.input().send(Topic.SCENARIOS, "patient", header);
+        while (job.restarts() == 0) {
+          Thread.sleep(20);
+        }
+        registry.repair();
+        InputRecords.agents(Runs.named("patient", PAPER), "run")
+            .forEach(record -> job.input().send("patient", record));
+        assertThat(job.result("patient").getStatus()).isEqualTo("converged");
       }
     }
   }

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import corral.avro.Result;
 import corral.kafka.Connection;
 import corral.kafka.EmbeddedBroker;
+import corral.kafka.Groups;
+import corral.kafka.Handover;
+import corral.kafka.Offsets;
 import corral.kafka.Submitter;
 import corral.kafka.Subscription;
 import corral.kafka.Topic;
@@ -34,6 +37,7 @@ import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.util.FileUtils;
+import org.apache.kafka.clients.admin.Admin;
 
 /** A job with topics of its own, on the broker and the cluster that all tests share. */
 public final class TestJob implements AutoCloseable {
@@ -47,7 +51,11 @@ public final class TestJob implements AutoCloseable {
     try {
       ROOT = Path.of("target", "test-cluster").toAbsolutePath();
       FileUtils.deleteDirectory(ROOT.toFile());
-      BROKER = EmbeddedBroker.start(ROOT.resolve("kafka"), 0, Map.of());
+      BROKER =
+          EmbeddedBroker.start(
+              ROOT.resolve("kafka"),
+              0,
+              Map.of("create.topic.policy.class.name", ManagedClusterTest.Policy.class.getName()));
       CLUSTER = LocalCluster.start(3, 0, ROOT.resolve("flink"));
     } catch (Exception e) {
       throw new IllegalStateException(e);
@@ -83,6 +91,20 @@ public final class TestJob implements AutoCloseable {
   }
 
   TestJob submit(int parallelism, String savepoint) throws Exception {
+    launch(parallelism, savepoint);
+    awaitRunning(0);
+    return this;
+  }
+
+  /** Submits a job that is to fail for good, and returns why it did. */
+  String failure(int parallelism, String savepoint) throws Exception {
+    launch(parallelism, savepoint);
+    CLUSTER.requestJobResult(job).get();
+    assertThat(restarts()).isZero();
+    return graph().getFailureInfo().getExceptionAsString();
+  }
+
+  private void launch(int parallelism, String savepoint) throws Exception {
     Configuration config =
         Configuration.fromMap(
             Map.of(
@@ -97,11 +119,43 @@ public final class TestJob implements AutoCloseable {
     job =
         CLUSTER
             .submitJob(
-                LocalCluster.graph(settings, parallelism, ROOT.resolve("checkpoints"), config))
+                LocalCluster.graph(
+                    settings,
+                    Handover.read(connection(), settings.fromBeginning()),
+                    parallelism,
+                    checkpoints(),
+                    config))
             .get()
             .getJobID();
-    awaitRunning(0);
-    return this;
+  }
+
+  static Path checkpoints() {
+    return ROOT.resolve("checkpoints");
+  }
+
+  Admin admin() {
+    return Admin.create(connection().client(Map.of()));
+  }
+
+  /** Takes checkpoints until the group's offsets say that all input has been read. */
+  void commit() throws Exception {
+    submitter.flush();
+    do {
+      checkpoint();
+    } while (!Groups.inputCommitted(connection()));
+  }
+
+  /** Cancels the job, which deletes its checkpoints. */
+  void cancel() {
+    CLUSTER.cancelJob(job).exceptionally(alreadyStopped -> null).join();
+    CLUSTER.requestJobResult(job).join();
+  }
+
+  /** How many records a topic has had. */
+  long count(Topic topic) {
+    return Offsets.ask(connection(), ask -> ask.ends(ask.partitions(topic))).values().stream()
+        .mapToLong(end -> end)
+        .sum();
   }
 
   public Connection connection() {
@@ -215,8 +269,7 @@ public final class TestJob implements AutoCloseable {
     submitter.close();
     subscription.close();
     if (job != null) {
-      CLUSTER.cancelJob(job).exceptionally(alreadyStopped -> null).join();
-      CLUSTER.requestJobResult(job).join();
+      cancel();
     }
   }
 }

@@ -138,7 +138,7 @@ class DecodingTest {
               new Connection(
                   "",
                   PLAIN.prefix(),
-                  Map.of(SchemaRegistry.USER_INFO, RegistryStandIn.USER),
+                  Map.of(RegistryHttp.USER_INFO, RegistryStandIn.USER),
                   registry.url()));
       registry.add(
           """

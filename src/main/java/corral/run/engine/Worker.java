@@ -13,6 +13,7 @@ import corral.run.actor.WorkerMetrics;
 import corral.run.input.Input;
 import corral.run.input.Origin;
 import corral.run.intake.Intake;
+import corral.run.intake.OpenRun;
 import corral.run.mail.Address;
 import corral.run.mail.Envelope;
 import corral.run.mail.Mail;
@@ -31,6 +32,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the intakes, monitors and shards of some places, on one thread. Both engines are a loop
@@ -45,6 +48,7 @@ public final class Worker {
   private final Capacity capacity;
   private final OutgoingQueue outgoing;
   private final Admission admission;
+  private final OldMail oldMail;
   private final Map<Address, Resident> residents = new HashMap<>();
 
   /** The actors that may have work, by run, in order of the runs' turns. */
@@ -58,6 +62,9 @@ public final class Worker {
     boolean queued;
     long heardNanos;
 
+    /** For a monitor, the record that started its run. */
+    @Nullable Origin origin;
+
     Resident(Actor actor) {
       this.actor = actor;
     }
@@ -68,6 +75,7 @@ public final class Worker {
     this.capacity = capacity;
     outgoing = new OutgoingQueue(host);
     admission = new Admission(capacity, outgoing.metrics());
+    oldMail = new OldMail(capacity.memoryBytes());
   }
 
   public WorkerMetrics metrics() {
@@ -77,7 +85,9 @@ public final class Worker {
   /** Brings back a saved actor, and gives it a turn. */
   public void restore(SavedActor saved) {
     Actor actor;
+    Origin origin = null;
     if (saved instanceof Monitor.SavedMonitor savedMonitor) {
+      origin = savedMonitor.identity().origin();
       Monitor monitor = new Monitor(savedMonitor, outgoing, admission, this::resume);
       if (monitor.started()) {
         admission.force(monitor);
@@ -88,7 +98,9 @@ public final class Worker {
     } else {
       actor = new Intake((Intake.SavedIntake) saved, outgoing, new Starter(), capacity.expiry());
     }
-    residents.put(saved.address(), new Resident(actor));
+    Resident resident = new Resident(actor);
+    resident.origin = origin;
+    residents.put(saved.address(), resident);
     wake(actor);
   }
 
@@ -100,6 +112,18 @@ public final class Worker {
         resident.changed = false;
       }
     }
+  }
+
+  /** Every run that has been read here, and has no result yet. */
+  public List<OpenRun> unfinished() {
+    return actors(Intake.class).flatMap(intake -> intake.unfinished().stream()).toList();
+  }
+
+  private <T> Stream<T> actors(Class<T> type) {
+    return residents.values().stream()
+        .map(resident -> resident.actor)
+        .filter(type::isInstance)
+        .map(type::cast);
   }
 
   /** Takes an input record whose id has its {@link Address#home} here. */
@@ -126,6 +150,32 @@ public final class Worker {
   public void deliver(Envelope envelope) {
     route(envelope);
     outgoing.flush(this::route);
+  }
+
+  /**
+   * Takes mail that was written before this worker started. There may be any amount of it, for runs
+   * that are long gone, so what shards keep of it is bounded.
+   */
+  public void deliverOld(Envelope envelope, int bytes) {
+    if (!oldMail.refuses(envelope.to())) {
+      deliver(envelope);
+      if (oldMail.dueAfter(bytes)) {
+        oldMail.trim(actors(Shard.class), this::catchUp);
+      }
+    }
+  }
+
+  /** Steps a shard's run until it waits for mail. */
+  private void catchUp(Shard shard) {
+    if (residents.containsKey(shard.address())) {
+      wake(shard);
+      long execution = shard.address().execution();
+      Deque<Resident> actors = requireNonNull(turns.get(execution));
+      while (!actors.isEmpty()) {
+        step(actors);
+      }
+      turns.remove(execution);
+    }
   }
 
   private void route(Envelope envelope) {
@@ -292,6 +342,11 @@ public final class Worker {
       Resident resident = resident(address);
       wake(resident);
       return (Monitor) resident.actor;
+    }
+
+    @Override
+    public Origin origin(Address address) {
+      return requireNonNull(resident(address).origin);
     }
   }
 }

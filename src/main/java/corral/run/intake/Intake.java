@@ -1,6 +1,7 @@
 package corral.run.intake;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeName;
@@ -20,6 +21,7 @@ import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Scenario;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -64,6 +66,9 @@ public final class Intake implements Actor {
 
     /** A run that has not gone, by its monitor's address. */
     RunControl at(Address address);
+
+    /** The record that started such a run. */
+    Origin origin(Address address);
   }
 
   /** The sorted digests of a run's records, and when it ended; 0 while it runs. */
@@ -74,7 +79,12 @@ public final class Intake implements Actor {
   record Active(
       @JsonProperty("token") String token,
       @JsonProperty("holdsToken") boolean holdsToken,
-      @JsonProperty("live") boolean live) {}
+      @JsonProperty("live") boolean live,
+      @JsonProperty("agentsFrom") @Nullable Map<Integer, Long> agentsFrom) {
+    Active cancelled() {
+      return new Active(token, holdsToken, false, agentsFrom);
+    }
+  }
 
   /** An intake in a checkpoint. */
   @JsonTypeName("SavedIntake")
@@ -132,7 +142,8 @@ public final class Intake implements Actor {
       }
       used.put(token, new Used(new long[] {digest}, 0));
     }
-    start(token, !token.isEmpty(), whole.origin(), whole.scenario(), List.of(), List.of());
+    start(
+        token, !token.isEmpty(), whole.origin(), whole.scenario(), List.of(), List.of(), Map.of());
   }
 
   private void accept(Member member) {
@@ -177,7 +188,8 @@ public final class Intake implements Actor {
             header.origin(),
             settings,
             assembly.nodes().subList(0, header.agentCount()),
-            assembly.updates(header.id(), header.agentCount()));
+            assembly.updates(header.id(), header.agentCount()),
+            assembly.agentsFrom());
       }
     } catch (BadInputException e) {
       close(token, assembly, outgoing.host().nowNanos());
@@ -229,16 +241,16 @@ public final class Intake implements Actor {
       Origin origin,
       Scenario scenario,
       List<Input.Node> nodes,
-      List<Member> updates) {
+      List<Member> updates,
+      Map<Integer, Long> agentsFrom) {
     boolean live = scenario.settings().live();
     Long replaced = live ? liveExecution() : null;
     if (replaced != null) {
       run(replaced).cancel("replaced by a newer live run of the same id");
-      active.computeIfPresent(
-          replaced, (key, run) -> new Active(run.token(), run.holdsToken(), false));
+      active.computeIfPresent(replaced, (key, run) -> run.cancelled());
     }
     long execution = runs.start(origin.runName(token), origin, scenario, nodes);
-    active.put(execution, new Active(token, holdsToken, live));
+    active.put(execution, new Active(token, holdsToken, live, agentsFrom));
     if (live) {
       updates.forEach(run(execution)::update);
       // Updates that were written after the scenario, but read before it.
@@ -257,7 +269,7 @@ public final class Intake implements Actor {
   private void cancel() {
     String reason = "cancelled by a tombstone";
     active.keySet().forEach(execution -> run(execution).cancel(reason));
-    active.replaceAll((execution, run) -> new Active(run.token(), run.holdsToken(), false));
+    active.replaceAll((execution, run) -> run.cancelled());
     Map.copyOf(open)
         .forEach(
             (token, assembly) -> {
@@ -272,6 +284,25 @@ public final class Intake implements Actor {
     if (run != null && run.holdsToken()) {
       used.computeIfPresent(run.token(), (token, earlier) -> finished(earlier.digests()));
     }
+  }
+
+  /** The runs of this id that are incomplete, waiting or under way. */
+  public List<OpenRun> unfinished() {
+    String id = address.scenario();
+    List<OpenRun> unfinished = new ArrayList<>();
+    open.forEach(
+        (token, assembly) ->
+            unfinished.add(OpenRun.of(id, token, assembly.origin(), assembly.agentsFrom(), false)));
+    active.forEach(
+        (execution, run) ->
+            unfinished.add(
+                OpenRun.of(
+                    id,
+                    run.token(),
+                    runs.origin(Address.monitor(id, execution)),
+                    requireNonNullElse(run.agentsFrom(), Map.of()),
+                    run.live())));
+    return unfinished;
   }
 
   private void endUnstarted(Origin origin, String token, Status status, String reason) {

@@ -34,6 +34,7 @@ final class ScenarioAssembler {
    */
   private final List<Member> later;
 
+  private final Map<Integer, Long> agentsFrom;
   private @Nullable Header header;
   private long edges;
   private long newestMillis;
@@ -49,9 +50,10 @@ final class ScenarioAssembler {
       @JsonProperty("header") @Nullable Header header,
       @JsonProperty("nodes") List<Node> nodes,
       @JsonProperty("later") List<Member> later,
-      @JsonProperty("newestMillis") long newestMillis) {
+      @JsonProperty("newestMillis") long newestMillis,
+      @JsonProperty("agentsFrom") @Nullable Map<Integer, Long> agentsFrom) {
     static Parts none(Origin first) {
-      return new Parts(first, null, List.of(), List.of(), 0);
+      return new Parts(first, null, List.of(), List.of(), 0, Map.of());
     }
   }
 
@@ -60,11 +62,17 @@ final class ScenarioAssembler {
     header = parts.header();
     later = new ArrayList<>(parts.later());
     newestMillis = parts.newestMillis();
+    agentsFrom = new HashMap<>(Objects.requireNonNullElse(parts.agentsFrom(), Map.of()));
     parts.nodes().forEach(this::keep);
   }
 
   Parts parts() {
-    return new Parts(first, header, nodes(), List.copyOf(later), newestMillis);
+    return new Parts(first, header, nodes(), List.copyOf(later), newestMillis, agentsFrom());
+  }
+
+  /** The offset of the first agent record in each partition. */
+  Map<Integer, Long> agentsFrom() {
+    return Map.copyOf(agentsFrom);
   }
 
   @Nullable Header header() {
@@ -106,6 +114,7 @@ final class ScenarioAssembler {
   void add(Member member) {
     quietSinceNanos = 0;
     newestMillis = Math.max(newestMillis, member.origin().timestampMillis());
+    agentsFrom.merge(member.origin().partition(), member.origin().offset(), Math::min);
     Node known = nodes.get(member.node().agent().id());
     if (known == null) {
       keep(member.node());

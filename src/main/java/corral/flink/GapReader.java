@@ -1,0 +1,122 @@
+package corral.flink;
+
+import static java.util.Objects.requireNonNull;
+
+import corral.kafka.BrokerException;
+import corral.kafka.Connection;
+import corral.kafka.Offsets;
+import corral.kafka.Topic;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.connector.base.source.reader.RecordsBySplits;
+import org.apache.flink.connector.base.source.reader.RecordsWithSplitIds;
+import org.apache.flink.connector.base.source.reader.splitreader.SplitsAddition;
+import org.apache.flink.connector.base.source.reader.splitreader.SplitsChange;
+import org.apache.flink.connector.kafka.source.metrics.KafkaSourceReaderMetrics;
+import org.apache.flink.connector.kafka.source.reader.KafkaPartitionSplitReader;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.LogTruncationException;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Reads partitions as the connector does, but notices when its next offset is no longer there,
+ * where Kafka's consumer would move on without a word.
+ */
+@SuppressWarnings("try") // The connector's reader may be interrupted while it closes.
+final class GapReader extends KafkaPartitionSplitReader {
+  private static final Logger LOG = LoggerFactory.getLogger(GapReader.class);
+
+  private final Connection connection;
+
+  /** Stands in the stream for what is missing. Its offset is the one before the next record's. */
+  static final class Gap extends ConsumerRecord<byte[], byte[]> {
+    final long wanted;
+
+    Gap(TopicPartition partition, long wanted, long next) {
+      super(partition.topic(), partition.partition(), next - 1, new byte[0], new byte[0]);
+      this.wanted = wanted;
+    }
+
+    String describe() {
+      return wanted <= offset()
+          ? "offsets %d to %d of %s-%d were deleted before the job read them; raise the topic's retention, and send again any scenario that has no result"
+              .formatted(wanted, offset(), topic(), partition())
+          : "the job had read %s-%d up to offset %d, but the topic has since been cut short or made anew, and goes on at %d"
+              .formatted(topic(), partition(), wanted, offset() + 1);
+    }
+  }
+
+  /** The properties must have {@code auto.offset.reset=none}. */
+  GapReader(
+      Connection connection,
+      Properties properties,
+      SourceReaderContext context,
+      KafkaSourceReaderMetrics metrics) {
+    super(properties, context, metrics);
+    this.connection = connection;
+  }
+
+  @Override
+  public void handleSplitsChanges(SplitsChange<KafkaPartitionSplit> change) {
+    super.handleSplitsChanges(
+        new SplitsAddition<>(change.splits().stream().map(this::placed).toList()));
+  }
+
+  /** Release 0.1.0 saved "the committed offset" for a partition that had given it no record. */
+  private KafkaPartitionSplit placed(KafkaPartitionSplit split) {
+    if (split.getStartingOffset() != KafkaPartitionSplit.COMMITTED_OFFSET) {
+      return split;
+    }
+    TopicPartition partition = split.getTopicPartition();
+    return new KafkaPartitionSplit(
+        partition,
+        Offsets.ask(connection, offsets -> offsets.committed(Set.of(partition)))
+            .getOrDefault(partition, KafkaPartitionSplit.EARLIEST_OFFSET));
+  }
+
+  @Override
+  public RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>> fetch() throws IOException {
+    try {
+      return super.fetch();
+    } catch (OffsetOutOfRangeException e) {
+      Map<TopicPartition, Long> next =
+          new HashMap<>(Offsets.ask(connection, offsets -> offsets.beginnings(e.partitions())));
+      if (e instanceof LogTruncationException truncated) {
+        truncated.divergentOffsets().forEach((partition, at) -> next.put(partition, at.offset()));
+      }
+      RecordsBySplits.Builder<ConsumerRecord<byte[], byte[]>> gaps =
+          new RecordsBySplits.Builder<>();
+      e.offsetOutOfRangePartitions()
+          .forEach(
+              (partition, wanted) ->
+                  gaps.add(
+                      KafkaPartitionSplit.toSplitId(partition),
+                      skip(partition, wanted, requireNonNull(next.get(partition)))));
+      return gaps.build();
+    }
+  }
+
+  private Gap skip(TopicPartition partition, long wanted, long next) {
+    Gap gap = new Gap(partition, wanted, next);
+    if ("none".equalsIgnoreCase(connection.properties().get("auto.offset.reset"))
+        && !partition.topic().equals(connection.name(Topic.FEEDBACK))) {
+      throw new SuppressRestartsException(
+          new BrokerException(
+              gap.describe()
+                  + ". The job stops because auto.offset.reset is none; start it without that to go on"));
+    }
+    LOG.warn("Going on past a gap: {}", gap.describe());
+    handleSplitsChanges(new SplitsAddition<>(List.of(new KafkaPartitionSplit(partition, next))));
+    return gap;
+  }
+}

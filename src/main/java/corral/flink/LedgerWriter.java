@@ -1,0 +1,78 @@
+package corral.flink;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import corral.kafka.Connection;
+import corral.kafka.Ledger;
+import corral.run.intake.OpenRun;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one subtask's part of the {@link Ledger}. A run goes in before a checkpoint, so before the
+ * offsets past its input can be committed. It goes out after one, when its result is safe. A run
+ * that begins and ends between two checkpoints costs nothing.
+ */
+final class LedgerWriter {
+  private final String topic;
+  private final Consumer<Outgoing> out;
+  private final Map<String, OpenRun> listed = new HashMap<>();
+
+  /** The first checkpoint at which each listed run had ended. */
+  private final Map<String, Long> endedBy = new HashMap<>();
+
+  private @Nullable String unnamedJob;
+
+  /**
+   * Takes over what the topic lists for the subtask's scenarios.
+   *
+   * @param job the job's id, for the one subtask that writes it
+   */
+  LedgerWriter(
+      Connection connection,
+      Predicate<String> ownsScenario,
+      @Nullable String job,
+      Consumer<Outgoing> out) {
+    this.out = out;
+    topic = Ledger.topic(connection);
+    unnamedJob = job;
+    Ledger.runs(connection).stream()
+        .filter(run -> ownsScenario.test(run.id()))
+        .forEach(run -> listed.put(Ledger.key(run), run));
+  }
+
+  void beforeCheckpoint(long checkpoint, List<OpenRun> unfinished) {
+    listed.keySet().forEach(key -> endedBy.putIfAbsent(key, checkpoint));
+    for (OpenRun run : unfinished) {
+      String key = Ledger.key(run);
+      endedBy.remove(key);
+      if (!run.equals(listed.put(key, run))) {
+        write(key, Ledger.value(run));
+      }
+    }
+  }
+
+  void afterCheckpoint(long checkpoint) {
+    Map.copyOf(endedBy)
+        .forEach(
+            (key, ended) -> {
+              if (ended <= checkpoint) {
+                endedBy.remove(key);
+                listed.remove(key);
+                write(key, null);
+              }
+            });
+    if (unnamedJob != null) {
+      write(Ledger.JOB, unnamedJob.getBytes(UTF_8));
+      unnamedJob = null;
+    }
+  }
+
+  private void write(String key, byte @Nullable [] value) {
+    out.accept(new Outgoing(topic, key.getBytes(UTF_8), value));
+  }
+}

@@ -1,0 +1,195 @@
+package corral.flink;
+
+import corral.kafka.Connection;
+import corral.kafka.Topic;
+import corral.scenario.BadInputException;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.api.java.typeutils.ResultTypeQueryable;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.connector.base.source.reader.RecordsWithSplitIds;
+import org.apache.flink.connector.base.source.reader.synchronization.FutureCompletingBlockingQueue;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.metrics.KafkaSourceReaderMetrics;
+import org.apache.flink.connector.kafka.source.reader.KafkaRecordEmitter;
+import org.apache.flink.connector.kafka.source.reader.KafkaSourceReader;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.connector.kafka.source.reader.fetcher.KafkaSourceFetcherManager;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetResetStrategy;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The connector's source, with its saved state, but with a {@link GapReader}, and a check that a
+ * restored state is of these topics.
+ */
+final class TopicSource<T>
+    implements Source<T, KafkaPartitionSplit, KafkaSourceEnumState>, ResultTypeQueryable<T> {
+  private static final long serialVersionUID = 1L;
+
+  private final Connection connection;
+  private final KafkaRecordDeserializationSchema<T> decoder;
+  private final Properties properties;
+  private final String[] topics;
+  private final KafkaSource<T> connector;
+
+  /** Partitions that have no entry in {@code offsets}, and none in a checkpoint, are read whole. */
+  TopicSource(
+      Connection connection,
+      Properties given,
+      Map<TopicPartition, Long> offsets,
+      KafkaRecordDeserializationSchema<T> decoder,
+      Topic... topics) {
+    this.connection = connection;
+    this.decoder = decoder;
+    this.topics = Arrays.stream(topics).map(connection::name).toArray(String[]::new);
+    properties = new Properties();
+    properties.putAll(given);
+    properties.putAll(
+        Map.of(
+            "client.id.prefix",
+            this.topics[0],
+            "key.deserializer",
+            ByteArrayDeserializer.class.getName(),
+            "value.deserializer",
+            ByteArrayDeserializer.class.getName(),
+            // Offsets that ran ahead of a checkpoint would tell a successor to skip runs.
+            "enable.auto.commit",
+            "false"));
+    properties.remove("auto.offset.reset");
+    connector =
+        KafkaSource.<T>builder()
+            .setProperties(properties)
+            .setTopics(this.topics)
+            .setStartingOffsets(new Given(offsets))
+            .setDeserializer(decoder)
+            .build();
+    properties.put("auto.offset.reset", "none");
+  }
+
+  /** The connector's own kind would fall back to the committed offsets. */
+  private record Given(Map<TopicPartition, Long> offsets) implements OffsetsInitializer {
+    @Override
+    public Map<TopicPartition, Long> getPartitionOffsets(
+        Collection<TopicPartition> partitions, PartitionOffsetsRetriever retriever) {
+      return partitions.stream()
+          .collect(
+              Collectors.toMap(
+                  partition -> partition,
+                  partition ->
+                      offsets.getOrDefault(partition, KafkaPartitionSplit.EARLIEST_OFFSET)));
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // The connector takes no other type.
+    public OffsetResetStrategy getAutoOffsetResetStrategy() {
+      return OffsetResetStrategy.NONE;
+    }
+  }
+
+  @Override
+  @SuppressWarnings("try") // The connector's reader may be interrupted while it closes.
+  public SourceReader<T, KafkaPartitionSplit> createReader(SourceReaderContext context) {
+    KafkaSourceReaderMetrics metrics = new KafkaSourceReaderMetrics(context.metricGroup());
+    var queue =
+        new FutureCompletingBlockingQueue<RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>>>();
+    Configuration config = new Configuration();
+    properties
+        .stringPropertyNames()
+        .forEach(name -> config.setString(name, properties.getProperty(name)));
+    AtomicReference<@Nullable GapReader> reader = new AtomicReference<>();
+    KafkaSourceFetcherManager fetchers =
+        new KafkaSourceFetcherManager(
+            queue,
+            () -> {
+              GapReader opened = new GapReader(connection, properties, context, metrics);
+              reader.set(opened);
+              return opened;
+            },
+            finished -> {});
+    return new KafkaSourceReader<>(
+        queue, fetchers, new KafkaRecordEmitter<>(decoder), config, context, metrics) {
+      @Override
+      public void addSplits(List<KafkaPartitionSplit> splits) {
+        splits.forEach(split -> requireOurs(split.getTopic()));
+        super.addSplits(splits);
+      }
+
+      /** The commit of the offsets would otherwise wait for an idle poll's ten seconds. */
+      @Override
+      public void notifyCheckpointComplete(long checkpoint) throws Exception {
+        super.notifyCheckpointComplete(checkpoint);
+        Optional.ofNullable(reader.get()).ifPresent(GapReader::wakeUp);
+      }
+    };
+  }
+
+  private void requireOurs(String topic) {
+    if (!List.of(topics).contains(topic)) {
+      String saved =
+          topic.replaceFirst(
+              Arrays.stream(Topic.values())
+                  .map(Topic::label)
+                  .collect(Collectors.joining("|", "(", ")$")),
+              "");
+      throw new SuppressRestartsException(
+          new BadInputException(
+              "the checkpoint was taken with --topic-prefix '%s', but the job has '%s'; restore it with its own prefix, or start without it"
+                  .formatted(saved, connection.prefix())));
+    }
+  }
+
+  @Override
+  public Boundedness getBoundedness() {
+    return connector.getBoundedness();
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context) {
+    return connector.createEnumerator(context);
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState saved)
+      throws IOException {
+    return connector.restoreEnumerator(context, saved);
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
+    return connector.getSplitSerializer();
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+    return connector.getEnumeratorCheckpointSerializer();
+  }
+
+  @Override
+  public TypeInformation<T> getProducedType() {
+    return decoder.getProducedType();
+  }
+}
