@@ -388,6 +388,7 @@
                     <includes>
                       <include>org.apache.flink:flink-connector-kafka</include>
                       <include>org.apache.kafka:kafka-clients</include>
+                      <include>org.bitbucket.b_c:jose4j</include>
                       <include>com.github.luben:zstd-jni</include>
                       <include>at.yawk.lz4:lz4-java</include>
                       <include>org.xerial.snappy:snappy-java</include>
@@ -439,8 +440,29 @@
                     </transformer>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                       <mainClass>corral.cli.JobMain</mainClass>
+                      <!-- Removes the entry, which would find in lib/ what the jar lacks. -->
+                      <manifestEntries>
+                        <Class-Path/>
+                      </manifestEntries>
                     </transformer>
                   </transformers>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>job-jar</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/*IT.java</include>
+                  </includes>
                 </configuration>
               </execution>
             </executions>

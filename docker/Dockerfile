@@ -9,7 +9,7 @@ RUN mvn --batch-mode --quiet -Dquick -Prelease -Dassembly.skipAssembly -Dmaven.t
 FROM flink:2.2-java17
 USER root
 COPY --chown=flink:flink flink-conf/ /opt/flink/conf/
-COPY --from=build /corral/target/corral-job.jar /opt/corral/corral-job.jar
+COPY --from=build /corral/target/corral-job.jar /opt/flink/usrlib/corral-job.jar
 # Containers must reach each other, so the loopback addresses go. A new volume takes its owner from the directory.
 RUN sed -i '/: localhost$/d' /opt/flink/conf/config.yaml \
     && install -d -o flink -g flink /var/tmp/corral

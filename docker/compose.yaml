@@ -10,12 +10,15 @@ x-flink: &flink
       jobmanager.rpc.address: jobmanager
       rest.address: jobmanager
       rest.bind-address: 0.0.0.0
+      parallelism.default: 4
+  restart: unless-stopped
   volumes:
     - state:/var/tmp/corral
 
 services:
   kafka:
     image: apache/kafka:4.2.0
+    restart: unless-stopped
     ports:
       - 127.0.0.1:9092:9092
     environment:
@@ -40,40 +43,23 @@ services:
       timeout: 20s
       retries: 12
 
+  # Application mode: each start of the job manager starts the job, from its newest checkpoint.
   jobmanager:
     <<: *flink
-    command: jobmanager
+    command: standalone-job --job-classname corral.cli.JobMain --bootstrap-servers kafka:19092 --format json
     ports:
       - 127.0.0.1:8081:8081
-    healthcheck:
-      test: wget --quiet --output-document=- http://jobmanager:8081/overview
-      interval: 5s
-      retries: 24
+    depends_on:
+      kafka:
+        condition: service_healthy
 
   taskmanager:
     <<: *flink
     command: taskmanager
-    restart: on-failure
     deploy:
       replicas: 2
     depends_on:
       - jobmanager
-
-  # Submits the job unless the cluster has it already, and ends.
-  job:
-    <<: *flink
-    command:
-      - bash
-      - -c
-      - >-
-        flink list | grep ' : Corral ' ||
-        flink run --detached --parallelism 4 /opt/corral/corral-job.jar
-        --bootstrap-servers kafka:19092 --format json
-    depends_on:
-      kafka:
-        condition: service_healthy
-      jobmanager:
-        condition: service_healthy
 
 volumes:
   state:
