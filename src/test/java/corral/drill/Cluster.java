@@ -21,11 +21,15 @@ import org.apache.flink.runtime.util.config.memory.ProcessMemoryUtils;
  * drill's own.
  */
 final class Cluster {
+  static final Path CHECKPOINTS = Processes.DIRECTORY.resolve("checkpoints");
+
+  private static final Path PLUGIN = Path.of("target", "drill-plugin.jar").toAbsolutePath();
   private static final String CONF = Path.of("flink-conf").toAbsolutePath().toString();
 
   private final Configuration config = GlobalConfiguration.loadConfiguration(CONF);
   private final Rest rest = new Rest();
   private final List<String> overrides;
+  private final List<Process> jobManagers = new ArrayList<>();
   private final List<Process> taskManagers = new ArrayList<>();
   private int commands;
 
@@ -35,18 +39,29 @@ final class Cluster {
             "-Drest.port=" + rest.port(),
             "-Dmetrics.fetcher.update-interval=500ms",
             "-Djobmanager.rpc.port=" + Processes.freePort(),
-            "-Dexecution.checkpointing.dir=" + Processes.DIRECTORY.resolve("checkpoints").toUri(),
+            "-Dexecution.checkpointing.dir=" + CHECKPOINTS.toUri(),
             "-Dexecution.checkpointing.savepoint-dir="
                 + Processes.DIRECTORY.resolve("savepoints").toUri());
-    start(
-        "job-manager",
-        "log4j",
-        "-Xmx512m org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
-        List.of("--configDir", CONF),
-        overrides);
+    boot();
+  }
+
+  /** Starts the processes, which know of no job. */
+  void boot() throws Exception {
+    jobManagers.add(
+        start(
+            "job-manager-" + (jobManagers.size() + 1),
+            "log4j",
+            "-Xmx512m org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
+            List.of("--configDir", CONF),
+            overrides));
     addTaskManager();
     addTaskManager();
     Processes.await("two task managers", () -> rest.taskManagers() == 2);
+  }
+
+  void killAll() {
+    jobManagers.forEach(Processes::kill);
+    taskManagers.forEach(Processes::kill);
   }
 
   Rest rest() {
@@ -71,9 +86,12 @@ final class Cluster {
             overrides));
   }
 
-  /** Submits the job jar with {@code flink run}, and waits until it runs. */
+  /**
+   * Submits the job jar and the example plug-in with {@code flink run}, and waits until it runs.
+   */
   void run(String broker, int parallelism, List<String> options) throws Exception {
     List<String> arguments = new ArrayList<>(options);
+    arguments.addAll(List.of("--classpath", PLUGIN.toUri().toString()));
     arguments.addAll(List.of("--detached", "--parallelism", String.valueOf(parallelism)));
     arguments.addAll(List.of("target/corral-job.jar", "--bootstrap-servers", broker));
     flink("run", arguments);

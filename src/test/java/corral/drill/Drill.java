@@ -1,9 +1,17 @@
 package corral.drill;
 
 import corral.Runs;
+import corral.avro.Result;
 import corral.cli.Main;
+import corral.kafka.Connection;
+import corral.kafka.Groups;
+import corral.kafka.Submitter;
+import corral.kafka.Subscription;
+import corral.kafka.Topic;
+import corral.run.output.Status;
 import corral.scenario.Scenario;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -11,12 +19,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.util.FileUtils;
 
 /** Strikes a job with each fault while it runs the {@link Workload}, and checks all its output. */
 final class Drill {
   private static final List<String> FAULTS =
-      List.of("savepoint", "task-manager", "broker", "serve");
+      List.of("savepoint", "task-manager", "job-manager", "no-checkpoints", "broker", "serve");
   private static final String LOOPBACK = "127.0.0.1:";
 
   /** More than one task manager's slots, so that both have work. */
@@ -72,6 +81,7 @@ final class Drill {
     Cluster cluster = new Cluster();
     cluster.run(address, PARALLELISM, flinkOptions);
     Rest rest = cluster.rest();
+    runPlugin(address);
     fly(
         "savepoint",
         address,
@@ -95,6 +105,35 @@ final class Drill {
           awaitRestore(rest, restores);
         });
     fly(
+        "job-manager",
+        address,
+        rest,
+        flight -> {
+          cluster.killAll();
+          flight.requireNoResult();
+          cluster.boot();
+          cluster.run(address, PARALLELISM, flinkOptions);
+          awaitRestore(rest, 0);
+        });
+    fly(
+        "no-checkpoints",
+        address,
+        rest,
+        flight -> {
+          // Otherwise the next job would simply read the input as new.
+          Processes.await(
+              "the input's offsets to be committed",
+              () -> Groups.inputCommitted(Connection.to(address)));
+          cluster.killAll();
+          flight.requireNoResult();
+          FileUtils.deleteDirectory(Cluster.CHECKPOINTS.toFile());
+          cluster.boot();
+          cluster.run(address, PARALLELISM, flinkOptions);
+          if (rest.restores() > 0) {
+            throw new AssertionError("the job found a checkpoint to restore");
+          }
+        });
+    fly(
         "broker",
         address,
         rest,
@@ -104,6 +143,24 @@ final class Drill {
           Processes.kill(broker);
           Processes.server("broker-2", Broker.class, topics, port);
         });
+  }
+
+  /** The cluster has the example plug-in only through {@code flink run --classpath}. */
+  private static void runPlugin(String broker) throws Exception {
+    Connection connection = Connection.to(broker);
+    List<SpecificRecord> results = new ArrayList<>();
+    try (Subscription output = new Subscription(connection, List.of(Topic.RESULTS), "liar", false);
+        Submitter input = new Submitter(connection)) {
+      input.send(Topic.SCENARIOS, "liar", Files.readAllBytes(Path.of("examples/plugin/liar.json")));
+      Processes.await(
+          "the plug-in's result", () -> results.addAll(output.poll(Duration.ofSeconds(1))));
+    }
+    Result result = (Result) results.get(0);
+    if (Status.REJECTED.is(result)) {
+      throw new AssertionError("the plug-in did not run: " + result.getReason());
+    }
+    System.out.printf(
+        "%-14s  %s after %d rounds%n", "plug-in", result.getStatus(), result.getRounds());
   }
 
   private void onServe() throws Exception {
@@ -144,7 +201,7 @@ final class Drill {
       fault.strike(flight);
       String found = flight.verify(expected);
       System.out.printf(
-          "%-12s  %s, %d s%n", name, found, Duration.between(start, Instant.now()).toSeconds());
+          "%-14s  %s, %d s%n", name, found, Duration.between(start, Instant.now()).toSeconds());
     }
   }
 
