@@ -1,8 +1,7 @@
 package corral.run.engine;
 
-import corral.run.mail.Mail;
-import java.util.stream.Stream;
 import corral.run.mail.Address;
+import corral.run.mail.Mail;
 import corral.run.shard.Shard;
 import corral.scenario.BadInputException;
 import java.util.LinkedHashSet;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Bounds the mail that a worker's shards keep while it reads a backlog.
@@ -45,8 +45,9 @@ final class OldMail {
   }
 
   /** Lets shards use their mail, and then fails those with the most until the rest is in bounds. */
-  void trim(Stream<Shard> all, Consumer<Shard> catchUp) { unmeasured = 0;
- List<Shard> shards = all.filter(OldMail::needsTheTopic).toList();
+  void trim(Stream<Shard> all, Consumer<Shard> catchUp) {
+    unmeasured = 0;
+    List<Shard> shards = all.filter(OldMail::needsTheTopic).toList();
     if (shards.stream().mapToLong(OldMail::held).sum() <= limit) {
       return;
     }
@@ -78,12 +79,12 @@ final class OldMail {
   }
 
   /** A run's only shard gets its mail in memory, so it would never be done catching up. */
-private static boolean needsTheTopic(Shard shard) {
-  Mail.Start start = ((Shard.SavedShard) shard.save()).start();
-  return start == null || start.shards() > 1;
-}
+  private static boolean needsTheTopic(Shard shard) {
+    Mail.Start start = ((Shard.SavedShard) shard.save()).start();
+    return start == null || start.shards() > 1;
+  }
 
-private static long held(Shard shard) {
+  private static long held(Shard shard) {
     return OVERHEAD_BYTES
         + ((Shard.SavedShard) shard.save())
             .mail().stream()
