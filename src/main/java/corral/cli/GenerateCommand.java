@@ -1,5 +1,6 @@
 package corral.cli;
 
+import corral.scenario.generate.Churn;
 import corral.scenario.generate.Recipe;
 import corral.scenario.generate.Topology;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  corral generate ring --followers 12 --leaders 3 > ring.json",
       "  corral generate radio --followers 200 --seed 7 | corral run - --out out",
+      "  corral generate grid --followers 100 --join 0.1 --fail 0.1 --down 0.3 | corral run -",
       "  corral generate random --followers 1000000 --degree 8 | gzip > big.json.gz"
     })
 final class GenerateCommand implements Runnable {
@@ -56,11 +58,46 @@ final class GenerateCommand implements Runnable {
       description = "Coordinates in a state (default: ${DEFAULT-VALUE}).")
   private int dimension = 2;
 
+  @Option(
+      names = "--join",
+      paramLabel = "SHARE",
+      description = "The share of followers that join late, such as 0.1.")
+  private @Nullable Double join;
+
+  @Option(
+      names = "--leave",
+      paramLabel = "SHARE",
+      description = "The share that leave. Edges are added to keep the rest connected.")
+  private @Nullable Double leave;
+
+  @Option(names = "--fail", paramLabel = "SHARE", description = "The same for those that fail.")
+  private @Nullable Double fail;
+
+  @Option(
+      names = "--within",
+      paramLabel = "R",
+      description = "The last round in which a follower joins, leaves or fails (default: 50).")
+  private @Nullable Integer within;
+
+  @Option(
+      names = "--down",
+      paramLabel = "SHARE",
+      description = "The share of rounds in which each edge among followers is down.")
+  private @Nullable Double down;
+
+  @Option(
+      names = "--period",
+      paramLabel = "P",
+      description = "The rounds after which edges go down as before (default: 10).")
+  private @Nullable Integer period;
+
   @Mixin private ScenarioOutput output = new ScenarioOutput();
 
   @Override
   public void run() {
+    Churn churn = Churn.of(join, leave, fail, within, down, period);
     output.print(
-        new Recipe(Topology.named(kind), followers, leaders, seed, degree, dimension)::scenario);
+        new Recipe(Topology.named(kind), followers, leaders, seed, degree, dimension, churn)
+            ::scenario);
   }
 }

@@ -7,7 +7,6 @@ import corral.scenario.Digraph;
 import corral.scenario.Edge;
 import corral.scenario.Limits;
 import corral.scenario.Scenario;
-import corral.scenario.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,8 +51,12 @@ final class Generator {
       agents.add(new Agent("L" + (leader + 1), middle.draw(states)));
       pairs.add(size + leader, fed[leader % size]);
     }
-    List<Edge> edges = pairs.edges(agents.stream().map(Agent::id).toList());
-    return new Scenario(recipe.topology().label() + "-" + size, agents, edges, Settings.DEFAULTS);
+    // Churn is drawn last, so that it changes nothing else.
+    ChurnScript script = new ChurnScript(recipe.churn(), size, random);
+    script.apply(agents, pairs);
+    List<Edge> edges =
+        pairs.edges(agents.stream().map(Agent::id).toList(), pair -> script.schedule(pairs, pair));
+    return new Scenario(recipe.topology().label() + "-" + size, agents, edges, script.settings());
   }
 
   private Pairs amongFollowers(double[][] places) {

@@ -3,10 +3,13 @@ package corral.scenario.generate;
 import corral.scenario.Digraph;
 import corral.scenario.Edge;
 import corral.scenario.Limits;
+import corral.scenario.Schedule;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A growing list of edges between numbered nodes, at eight bytes an edge. */
 public final class Pairs {
@@ -48,12 +51,12 @@ public final class Pairs {
     return Digraph.of(nodes, Arrays.copyOf(senders, size), Arrays.copyOf(receivers, size));
   }
 
-  /** A view as edges between the nodes with these ids. */
-  List<Edge> edges(List<String> ids) {
+  /** A view as edges between the nodes with these ids, each with its schedule. */
+  List<Edge> edges(List<String> ids, IntFunction<@Nullable Schedule> up) {
     return new AbstractList<>() {
       @Override
       public Edge get(int pair) {
-        return new Edge(ids.get(sender(pair)), ids.get(receiver(pair)));
+        return new Edge(ids.get(sender(pair)), ids.get(receiver(pair)), null, null, up.apply(pair));
       }
 
       @Override

@@ -24,7 +24,8 @@ public record Recipe(
     int leaders,
     long seed,
     @Nullable Integer degree,
-    int dimension) {
+    int dimension,
+    Churn churn) {
   public Recipe {
     requirePositive("--followers", followers);
     requirePositive("--leaders", leaders);
@@ -33,6 +34,7 @@ public record Recipe(
     Limits.check(agents, Limits.AGENTS, "agents");
     Limits.check(dimension, Limits.DIMENSION, "coordinates in a state");
     Limits.check(agents * dimension, Limits.COORDINATES, "coordinates in all states together");
+    churn.requireRoom(followers);
     if (degree != null) {
       if (topology != Topology.RANDOM && topology != Topology.RADIO) {
         throw new BadInputException(
@@ -46,6 +48,17 @@ public record Recipe(
     }
   }
 
+  /** A recipe for a network that does not change. */
+  public Recipe(
+      Topology topology,
+      int followers,
+      int leaders,
+      long seed,
+      @Nullable Integer degree,
+      int dimension) {
+    this(topology, followers, leaders, seed, degree, dimension, Churn.NONE);
+  }
+
   /** A recipe in two dimensions, for a kind of network such as "ring". */
   public static Recipe of(String kind, int followers, int leaders, long seed) {
     return new Recipe(Topology.named(kind), followers, leaders, seed, null, 2);
@@ -53,15 +66,15 @@ public record Recipe(
 
   /** This recipe with another degree. */
   public Recipe withDegree(int other) {
-    return new Recipe(topology, followers, leaders, seed, other, dimension);
+    return new Recipe(topology, followers, leaders, seed, other, dimension, churn);
   }
 
   /** This recipe with states of another dimension. */
   public Recipe withDimension(int other) {
-    return new Recipe(topology, followers, leaders, seed, degree, other);
+    return new Recipe(topology, followers, leaders, seed, degree, other, churn);
   }
 
-  /** The scenario, with default settings and an id such as "ring-12". */
+  /** The scenario, with an id such as "ring-12". */
   public Scenario scenario() {
     return new Generator(this).scenario();
   }
