@@ -5,6 +5,7 @@ import corral.files.network.assembly.LeaderOptions;
 import corral.files.network.format.Format;
 import corral.files.network.format.ReadOptions;
 import corral.files.network.graph.EdgeOptions;
+import corral.files.network.graph.TraceOptions;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,8 +20,8 @@ import picocli.CommandLine.Parameters;
     name = "import",
     description = {
       "Prints a scenario made from a network file.",
-      "Reads edge lists, adjacency lists and matrices, positions, GraphML, GML, DOT, Pajek, Matrix Market and"
-          + " node-link JSON, and says on standard error what it read, dropped or assumed."
+      "Reads edge lists, contact traces, adjacency lists and matrices, positions, GraphML, GML, DOT, Pajek,"
+          + " Matrix Market and node-link JSON, and says on standard error what it read, dropped or assumed."
     },
     sortOptions = false,
     footerHeading = "%nExamples:%n",
@@ -28,7 +29,8 @@ import picocli.CommandLine.Parameters;
       "  corral import links.csv --leaders leaders.csv > scenario.json",
       "  corral import email.txt.gz --largest-component | corral run - --out out",
       "  corral import motes.txt --radius 6 --leader-nodes 1,16,42",
-      "  corral import trace.csv --delivery-column pdr"
+      "  corral import trace.csv --delivery-column pdr",
+      "  corral import tij.dat --time-column 1 --round-length 20 --repeat --undirected"
     })
 final class ImportCommand implements Runnable {
   @Parameters(paramLabel = "NETWORK", description = "The network file, or - for standard input.")
@@ -125,6 +127,22 @@ final class ImportCommand implements Runnable {
   private @Nullable String tieColumn;
 
   @Option(
+      names = "--time-column",
+      paramLabel = "C",
+      description =
+          "Reads a contact trace: each row's edge is up in the round that holds this time.")
+  private @Nullable String timeColumn;
+
+  @Option(
+      names = "--round-length",
+      paramLabel = "T",
+      description = "The time that a round covers, in the trace's unit, or in seconds for dates.")
+  private @Nullable String roundLength;
+
+  @Option(names = "--repeat", description = "Starts the trace again after its last round.")
+  private boolean repeat;
+
+  @Option(
       names = "--loss-column",
       paramLabel = "C",
       description = "The column or edge attribute with each link's chance of loss.")
@@ -182,10 +200,17 @@ final class ImportCommand implements Runnable {
             fromColumn,
             toColumn,
             tieColumn,
-            new EdgeOptions(undirected, transpose, weightColumn, lossColumn, deliveryColumn));
+            new EdgeOptions(
+                undirected,
+                transpose,
+                weightColumn,
+                lossColumn,
+                deliveryColumn,
+                TraceOptions.of(timeColumn, roundLength, repeat)));
     LeaderOptions leaderOptions = new LeaderOptions(leaders, leaderNodes, leaderCount, seed);
     output.print(
         () ->
-            new Importer(options, output::note).scenario(network, leaderOptions, largestComponent));
+            new Importer(options, output::override, output::note)
+                .scenario(network, leaderOptions, largestComponent));
   }
 }

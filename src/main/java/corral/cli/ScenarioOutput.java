@@ -31,6 +31,11 @@ final class ScenarioOutput {
     err.flush();
   }
 
+  /** Settings as {@code --set} changes them. */
+  Settings override(Settings settings) {
+    return overrides.apply(settings);
+  }
+
   /** Makes a scenario and prints it. The options are checked first, since making it can be slow. */
   void print(Supplier<Scenario> maker) {
     overrides.apply(Settings.DEFAULTS);

@@ -29,7 +29,12 @@ public final class Flood implements Protocol {
 
   /** Whether a network is small enough. */
   public static boolean takes(Network network) {
-    return (long) network.leaders() * network.followers() <= MAX_ENTRIES;
+    return takes(network.followers(), network.leaders());
+  }
+
+  /** Whether so many agents are few enough. */
+  public static boolean takes(int followers, int leaders) {
+    return (long) leaders * followers <= MAX_ENTRIES;
   }
 
   @Override
@@ -48,7 +53,7 @@ public final class Flood implements Protocol {
 
   @Override
   public void checkSize(int followers, int leaders, int dimension) {
-    if ((long) leaders * followers > MAX_ENTRIES) {
+    if (!takes(followers, leaders)) {
       throw new BadInputException(
           String.format(
               Locale.ROOT,

@@ -3,6 +3,8 @@ package corral.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import corral.Runs;
+import corral.avro.Result;
 import corral.scenario.BadInputException;
 import corral.scenario.Digraph;
 import corral.scenario.Edge;
@@ -22,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ImportLeadersTest {
   private static final String TWO_PARTS = "a b / b c / c a / c d / d e / e d / e f";
+  private static final String FLOOD = "--set protocol.method=flood";
 
   private Imports imports;
 
@@ -118,6 +121,34 @@ class ImportLeadersTest {
         .hasMessageContainingAll("1 of 3 nodes, 1 of 2 nodes, 1 of 1 node", "--largest-component");
     assertThatThrownBy(() -> imports.of("a b / b c")).hasMessageContaining("--undirected");
     assertThatThrownBy(() -> imports.of("a b / b a / c a")).hasMessageContaining("--leader-nodes");
+  }
+
+  @Test
+  void floodIsOfferedWhereEveryLeaderReachesEveryFollowerAndThenKeepsThemAll() {
+    String table = "--leaders=" + imports.save("id,x,sendsTo / L,1,a / M,3,c");
+    for (String leaders : List.of(table, "--leader-count=5", "--leader-nodes=a")) {
+      assertThatThrownBy(() -> imports.of(TWO_PARTS, leaders)).hasMessageContaining(FLOOD);
+      Result result =
+          Runs.result(imports.of(TWO_PARTS, leaders, FLOOD.replace(' ', '=')).scenario());
+      assertThat(result.getStatus()).isEqualTo("converged");
+      assertThat(result.getFollowers()).containsKeys("b", "c", "d", "e", "f");
+    }
+  }
+
+  @Test
+  void floodIsNotOfferedWhereItWouldFail() {
+    String table = "--leaders=" + imports.save("id,x,sendsTo / L,1,a / M,3,d");
+    assertThatThrownBy(() -> imports.of(TWO_PARTS, table)).hasMessageNotContaining("flood");
+    assertThatThrownBy(() -> imports.of(TWO_PARTS, table, FLOOD.replace(' ', '=')))
+        .hasMessageContaining("'M' cannot reach 'a', 'b', 'c'");
+    assertThatThrownBy(() -> imports.of("1 3 / 2 3")).hasMessageNotContaining("flood");
+    String chain =
+        IntStream.range(0, 4_000)
+            .mapToObj(node -> node + " " + (node + 1))
+            .collect(Collectors.joining("\n"));
+    assertThatThrownBy(() -> imports.of(chain, "--leader-count=2000")).hasMessageContaining(FLOOD);
+    assertThatThrownBy(() -> imports.of(chain, "--leader-count=3000"))
+        .hasMessageNotContaining("flood");
   }
 
   @Test

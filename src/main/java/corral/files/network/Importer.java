@@ -3,26 +3,36 @@ package corral.files.network;
 import corral.files.TextFiles;
 import corral.files.network.assembly.LeaderOptions;
 import corral.files.network.assembly.ScenarioBuilder;
+import corral.files.network.assembly.TraceSettings;
 import corral.files.network.format.NetworkReader;
 import corral.files.network.format.ReadOptions;
 import corral.files.network.graph.Leader;
 import corral.files.network.graph.MergedEdges;
 import corral.files.network.graph.NodeIndex;
+import corral.files.network.graph.TraceOptions;
 import corral.files.network.text.ImportLog;
+import corral.protocol.Flood;
 import corral.scenario.Limits;
 import corral.scenario.Scenario;
 import corral.scenario.Settings;
 import corral.scenario.WeightSettings;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** Makes a scenario from a network file. */
 public final class Importer {
   private final ReadOptions options;
+  private final UnaryOperator<Settings> overrides;
   private final ImportLog log;
 
-  /** An importer that tells {@code log} what it reads, drops and assumes, a line at a time. */
-  public Importer(ReadOptions options, Consumer<String> log) {
+  /**
+   * An importer that tells {@code log} what it reads, drops and assumes, a line at a time.
+   *
+   * @param overrides what the user will set in the scenario
+   */
+  public Importer(ReadOptions options, UnaryOperator<Settings> overrides, Consumer<String> log) {
+    this.overrides = overrides;
     this.options = options;
     this.log = new ImportLog(log);
   }
@@ -52,14 +62,27 @@ public final class Importer {
                 .distinct()
                 .map(node -> Leader.of(node, nodes))
                 .toList();
+    boolean flood =
+        overrides.apply(Settings.DEFAULTS).protocol().method().equals(new Flood().name());
     Scenario scenario =
         new ScenarioBuilder(nodes, edges, log)
-            .scenario(TextFiles.baseName(pathOrDash), named, leaders, largestComponent);
+            .scenario(TextFiles.baseName(pathOrDash), named, leaders, largestComponent, flood);
     Limits.check(scenario.agents().size(), Limits.AGENTS, "agents");
     Limits.check(scenario.edges().size(), Limits.EDGES, "edges");
-    return options.edges().weightColumn() == null
-        ? scenario
-        : scenario.with(Settings.DEFAULTS.with(WeightSettings.of("given")));
+    Settings settings =
+        options.edges().weightColumn() == null
+            ? Settings.DEFAULTS
+            : Settings.DEFAULTS.with(WeightSettings.of("given"));
+    TraceOptions trace = options.edges().trace();
+    if (trace == null || edges.rounds() == 0) {
+      return scenario.with(settings);
+    }
+    if (!flood
+        && scenario.edges().stream().anyMatch(edge -> edge.loss() != null && edge.loss() > 0)) {
+      log.say("push-sum cannot run on a trace with losses; add --set protocol.method=flood");
+    }
+    return scenario.with(
+        TraceSettings.of(settings, edges.rounds(), trace.repeat(), overrides, log));
   }
 
   private <T> T parse(String path, TextFiles.Parser<T> parser) {

@@ -95,6 +95,6 @@ final class RoundedWeights {
   }
 
   private static Edge with(Edge edge, double weight) {
-    return new Edge(edge.from(), edge.to(), weight, edge.loss());
+    return new Edge(edge.from(), edge.to(), weight, edge.loss(), edge.up());
   }
 }

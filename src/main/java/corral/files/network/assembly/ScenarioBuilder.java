@@ -20,7 +20,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Makes a scenario of a network: chooses its leaders, and the followers that can take part. */
@@ -43,9 +42,17 @@ public final class ScenarioBuilder {
     followers.set(0, nodes.size());
   }
 
-  /** The scenario with these leaders, or with some placed from the seed if there are none. */
+  /**
+   * The scenario with these leaders, or with some placed from the seed if there are none.
+   *
+   * @param flood whether the protocol is flood, whose followers need not reach each other
+   */
   public Scenario scenario(
-      String id, List<Leader> named, LeaderOptions options, boolean largestComponent) {
+      String id,
+      List<Leader> named,
+      LeaderOptions options,
+      boolean largestComponent,
+      boolean flood) {
     SplittableRandom random = new SplittableRandom(options.seed());
     List<Leader> leaders = named;
     int entering = 0;
@@ -56,10 +63,26 @@ public final class ScenarioBuilder {
       }
     }
     log.count("dropped", entering, "edge", "into the nodes that are leaders");
-    connect(largestComponent);
-    if (leaders.isEmpty()) {
-      leaders = place(Objects.requireNonNullElse(options.count(), USUAL_LEADERS), random);
+    if (followers.isEmpty()) {
+      throw new BadInputException("every node is a leader; leave at least one to follow");
     }
+    Components components = new Components(nodes, graph, followers, log);
+    if (components.several() && largestComponent) {
+      followers.and(components.keepLargest());
+    }
+    boolean inParts = components.several() && !largestComponent;
+    if (named.isEmpty()) {
+      int[] fed = inParts ? components.source() : followers.stream().toArray();
+      leaders = place(Objects.requireNonNullElse(options.count(), USUAL_LEADERS), fed, random);
+    }
+    if (inParts) {
+      components.requireFlood(leaders, flood);
+    }
+    log.count(
+        "placed",
+        leaders.size() - named.size(),
+        "leader",
+        "at random; --leaders or --leader-nodes gives your own");
 
     StartingStates states = new StartingStates(nodes, leaders, random, log);
     List<Agent> agents = new ArrayList<>();
@@ -99,71 +122,8 @@ public final class ScenarioBuilder {
     }
   }
 
-  /** The ways out that the network's shape suggests. */
-  private String remedies(BitSet largest) {
-
-    List<String> remedies = new ArrayList<>();
-    if (largest.cardinality() > 1) {
-      remedies.add("keep only the largest with --largest-component");
-    }
-    BitSet rest = (BitSet) followers.clone();
-    followers.stream()
-        .filter(node -> graph.inDegree(node) == 0 && outward.inDegree(node) > 0)
-        .forEach(rest::clear);
-    if (new StrongComponents(graph, rest).count() == 1 && rest.cardinality() > 1) {
-      remedies.add("make leaders of those others, which only send, with --leader-nodes");
-    } else if (oneWayOnly()) {
-      remedies.add("add --undirected if links go both ways");
-    }
-    return remedies.isEmpty() ? "add the edges that it lacks" : String.join(", or ", remedies);
-  }
-
-  private void connect(boolean largestComponent) {
-    if (followers.isEmpty()) {
-      throw new BadInputException("every node is a leader; leave at least one to follow");
-    }
-    StrongComponents components = new StrongComponents(graph, followers);
-    if (components.count() == 1) {
-      return;
-    }
-    BitSet largest = components.largest();
-    BitSet others = (BitSet) followers.clone();
-    others.andNot(largest);
-    String outside = Ids.list(others.stream().mapToObj(nodes::name).toList());
-    if (!largestComponent) {
-      throw new BadInputException(
-          "the followers are not strongly connected: they form "
-              + ImportLog.counted(components.count(), "component")
-              + " ("
-              + components.describeSizes()
-              + "), and outside the largest are "
-              + outside
-              + "; "
-              + log.firstDoubt()
-                  .map(doubt -> "the file may have been misread: " + doubt + ". If it was not, ")
-                  .orElse("")
-              + remedies(largest));
-    }
-    followers.and(largest);
-    log.say(
-        "kept the largest strong component, of "
-            + ImportLog.counted(largest.cardinality(), "node")
-            + ", and dropped "
-            + ImportLog.counted(others.cardinality(), "node")
-            + ": "
-            + outside);
-  }
-
-  private boolean oneWayOnly() {
-    int[] receivers = graph.receivers();
-    return receivers.length > 0
-        && IntStream.range(0, receivers.length)
-            .allMatch(edge -> graph.edge(receivers[edge], graph.from()[edge]) < 0);
-  }
-
-  private List<Leader> place(int count, SplittableRandom random) {
-    int[] members = followers.stream().toArray();
-    Limits.check((long) members.length + count, Limits.AGENTS, "agents");
+  private List<Leader> place(int count, int[] members, SplittableRandom random) {
+    Limits.check((long) followers.cardinality() + count, Limits.AGENTS, "agents");
     int[] order = Draws.permutation(members.length, random);
     List<Leader> leaders = new ArrayList<>();
     for (int number = 1; leaders.size() < count; number++) {
@@ -172,7 +132,6 @@ public final class ScenarioBuilder {
         leaders.add(new Leader("L" + number, -1, null, List.of(fed)));
       }
     }
-    log.count("placed", count, "leader", "at random; --leaders or --leader-nodes gives your own");
     return leaders;
   }
 

@@ -37,7 +37,14 @@ final class ColumnNames {
   private static final Pattern SERIAL =
       Pattern.compile("(?i)^(V|X|Var|col(umn)?[ _]?|_c)(?=\\d++$)");
 
+  private static final Pattern TIME =
+      Pattern.compile("t|ts|date|(unix|date|contact)?time(stamp|step)?(s|ms)?");
+
   private ColumnNames() {}
+
+  static boolean isTime(String name) {
+    return TIME.matcher(Cells.name(name)).matches();
+  }
 
   static boolean namesEnds(Row row) {
     return row.column(FROM) >= 0 && row.column(TO) >= 0;

@@ -21,14 +21,16 @@ record EdgeListCheck(TableShape shape, int from, int to, ImportLog log) {
   private static final String SPLIT_IDS =
       "if ids hold spaces or commas, put quotes round them or tabs between them";
 
-  void run(ReadOptions options) {
+  void run(ReadOptions options, boolean maybeTrace) {
     Row header = shape.header();
     List<Row> rows = shape.table().sample();
     rows.forEach(this::requireWholeIds);
     if (options.format() == null && !ColumnNames.namesEnds(header)) {
       rows.forEach(this::requireEdgeLike);
       requireNoRowNumbers(rows);
-      noteThirdColumn();
+      if (!maybeTrace) {
+        noteThirdColumn();
+      }
     } else if (options.header() == null
         && looksLikeId(header.cell(from))
         && looksLikeId(header.cell(to))) {
@@ -56,7 +58,8 @@ record EdgeListCheck(TableShape shape, int from, int to, ImportLog log) {
         && TableShape.numbersEdges(body)) {
       throw new BadInputException(
           "the first column could be row numbers or senders; name the ends with --from-column 2 --to-column 3 or"
-              + " with --from-column 1 --to-column 2, or read an adjacency list with --format adjlist");
+              + " with --from-column 1 --to-column 2, or read an adjacency list with --format adjlist,"
+              + " or a contact trace with --time-column and --round-length");
     }
   }
 

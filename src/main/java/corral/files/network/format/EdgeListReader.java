@@ -12,12 +12,16 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a table with an edge a row: SNAP, KONECT, NetworkX, Gephi, a radio trace, or any CSV. */
+/**
+ * Reads a table with an edge a row: SNAP, KONECT, NetworkX, Gephi, a radio or contact trace, or any
+ * CSV.
+ */
 final class EdgeListReader {
 
   private static final List<String> DELIVERY = List.of("pdr", "prr", "delivery", "deliveryratio");
@@ -44,6 +48,8 @@ final class EdgeListReader {
   private final GraphBuilder graph;
   private final ReadOptions options;
   private final Row header;
+  private final @Nullable TimeColumn time;
+  private final List<Integer> timeColumns;
   private final int from;
   private final int to;
   private final List<Integer> ties;
@@ -61,24 +67,30 @@ final class EdgeListReader {
     this.options = options;
     table = shape.table();
     header = shape.header();
+    String timeName = options.timeColumn();
+    time = timeName == null ? null : new TimeColumn(shape, timeName);
+    timeColumns = time == null ? List.of() : time.columns();
     if (options.fromColumn() != null && options.toColumn() != null) {
-      // Under pandas' 0,1,2, columns 1 and 2 are still the first two.
-      boolean counted =
-          shape.unnamed()
-              && Stream.of(options.fromColumn(), options.toColumn())
-                  .allMatch(name -> Cells.number(name) > shape.labels());
-      Row names = counted ? new Row(0, List.of()) : header;
-      from = ColumnNames.find(names, options.fromColumn());
-      to = ColumnNames.find(names, options.toColumn());
+      List<Integer> ends = shape.columns(options.fromColumn(), options.toColumn());
+      from = ends.get(0);
+      to = ends.get(1);
     } else if (ColumnNames.namesEnds(header)) {
       from = header.column(ColumnNames.FROM);
       to = header.column(ColumnNames.TO);
+    } else if (time != null) {
+      from = besideTimes(shape.labels());
+      to = besideTimes(from + 1);
     } else {
       // The row labels are the senders if no two other columns can be the ends.
       int second = shape.labels() + 1;
       boolean room = second < header.width() && header.column(ColumnNames.VALUE) != second;
       from = room ? shape.labels() : Math.max(0, shape.labels() - 1);
       to = from + 1;
+    }
+    if (timeColumns.contains(from) || timeColumns.contains(to)) {
+      throw new BadInputException(
+          table.describe(timeColumns.contains(from) ? from : to)
+              + " cannot hold both the times and an end of the edges; check --time-column, or name the ends with --from-column and --to-column");
     }
     header.requireUnique(from);
     header.requireUnique(to);
@@ -98,17 +110,63 @@ final class EdgeListReader {
     new EdgeListReader(shape, graph, options).read();
   }
 
-  private void read() throws IOException {
-    if (options.fromColumn() == null) {
-      new EdgeListCheck(shape, from, to, graph.log()).run(options);
+  /** The first column from {@code start} on that holds no time. */
+  private int besideTimes(int start) {
+    return timeColumns.contains(start) ? besideTimes(start + 1) : start;
+  }
+
+  /** Reads the rows of a table that has no time column, unless it is something else. */
+  private void readChecked() throws IOException {
+    EdgeListCheck check = new EdgeListCheck(shape, from, to, graph.log());
+    if (options.format() != null || ColumnNames.namesEnds(header)) {
+      check.run(options, false);
+      readRows(this::add);
+      return;
     }
+    TraceSigns signs = new TraceSigns(shape, from);
+    signs.checkFirstRows();
+    try {
+      check.run(options, signs.suspected());
+    } catch (BadInputException e) {
+      throw signs.suspected()
+          ? new BadInputException(signs.verdict() + ". If it is none: " + e.getMessage(), e)
+          : e;
+    }
+    readRows(
+        row -> {
+          add(row);
+          signs.see(row);
+        });
+    signs.checkAllRows(graph.log());
+  }
+
+  private void readRows(Consumer<Row> visitor) throws IOException {
     graph
         .log()
-        .say("took each row as an edge from " + table.describe(from) + " to " + table.describe(to));
-    table.forEach(this::add);
+        .say(
+            "took each row as an edge from "
+                + table.describe(from)
+                + " to "
+                + table.describe(to)
+                + (time == null ? "" : ", at the time in " + table.describe(timeColumns.get(0))));
+    table.forEach(visitor);
+  }
+
+  private void read() throws IOException {
+    if (options.fromColumn() == null && time == null) {
+      readChecked();
+    } else {
+      readRows(this::add);
+    }
     List<Integer> used = new ArrayList<>(List.of(from, to, type, zeros > 0 ? value : -1));
     used.addAll(columns.values());
+    used.addAll(timeColumns);
     table.noteUnused(shape.labels(), width, used);
+    if (time == null) {
+      TraceSigns.offer(shape, used, graph.log());
+    } else {
+      TraceSigns.doubtColumns(table, timeColumns.get(0), from, graph.log());
+    }
     String where = table.describe(value);
     graph
         .log()
@@ -165,6 +223,9 @@ final class EdgeListReader {
     }
     blanks += value >= 0 && Cells.isMissing(row.cell(value)) ? 1 : 0;
     graph.edge(sender, receiver, isTwoWay(row), name -> value(row, name));
+    if (time != null) {
+      graph.time(time.read(row));
+    }
   }
 
   private boolean isTwoWay(Row row) {
@@ -204,12 +265,14 @@ final class EdgeListReader {
       return List.of();
     }
     List<Integer> taken = new ArrayList<>(List.of(from, to));
+    taken.addAll(timeColumns);
     options.edges().columns().forEach(name -> taken.add(column(name)));
     int third = shape.labels() + 2;
     int named =
         shape.unnamed() || header.width() <= third ? third : header.column(ColumnNames.VALUE);
+    // A trace's further columns describe its nodes, as in the class 0.
     IntStream candidates =
-        named >= 0
+        named >= 0 || time != null
             ? IntStream.of(named)
             : IntStream.range(shape.labels(), header.width())
                 .filter(column -> !NOT_A_TIE.matcher(Cells.name(header.cell(column))).matches())

@@ -38,6 +38,12 @@ public final class NetworkReader {
   public MergedEdges network(BufferedReader text) throws IOException {
     Format given = options.format() != null ? options.format() : Format.detect(text);
     Format format = Objects.requireNonNullElse(given, Format.EDGES);
+    if (options.timeColumn() != null && format != Format.EDGES) {
+      throw new BadInputException(
+          "this is "
+              + format.description()
+              + ", and --time-column is for edge lists; save the contacts as rows of time, i, j");
+    }
     switch (format) {
       case GRAPHML -> GraphMlReader.read(text, graph);
       case GML -> GmlReader.read(text, graph);

@@ -42,6 +42,11 @@ public record ReadOptions(
     if (radius != null && !(radius > 0 && Double.isFinite(radius))) {
       throw new BadInputException("--radius must be a positive number, but is " + radius);
     }
+    if (edges.trace() != null && (radius != null || (format != null && format != Format.EDGES))) {
+      throw new BadInputException(
+          "--time-column is for edge lists; leave out "
+              + (radius != null ? "--radius" : "--format"));
+    }
     if (keepZeros && tieColumn != null) {
       throw new BadInputException(
           "--keep-zeros keeps the rows that --tie-column leaves out; give one");
@@ -58,10 +63,16 @@ public record ReadOptions(
     }
   }
 
+  /** The times of a contact trace; null for any other network. */
+  @Nullable String timeColumn() {
+    return edges.trace() == null ? null : edges.trace().timeColumn();
+  }
+
   /** The columns of the network's file that are asked for. */
   List<String> columns() {
     return Stream.concat(
-            Stream.of(fromColumn, toColumn, tieColumn, idColumn).filter(Objects::nonNull),
+            Stream.of(fromColumn, toColumn, tieColumn, idColumn, timeColumn())
+                .filter(Objects::nonNull),
             edges.columns().stream())
         .toList();
   }

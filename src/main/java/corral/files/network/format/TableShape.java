@@ -6,6 +6,7 @@ import corral.files.network.text.Delimiter;
 import corral.files.network.text.ImportLog;
 import corral.files.network.text.Row;
 import corral.files.network.text.Table;
+import corral.files.network.text.Times;
 import corral.scenario.BadInputException;
 import java.io.IOException;
 import java.io.Reader;
@@ -14,6 +15,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +74,8 @@ final class TableShape {
                     && given != Format.ADJLIST
                     && (edgeHeader.test(row) || (positions && namesAxes(row))),
             log);
-    boolean open = given == null && !positions && options.fromColumn() == null;
+    boolean open =
+        given == null && !positions && options.fromColumn() == null && options.timeColumn() == null;
     if (given == Format.ADJLIST
         || (open && !shape.hasHeader() && AdjacencyListReader.recognises(shape.table))) {
       shape.format = Format.ADJLIST;
@@ -94,6 +97,7 @@ final class TableShape {
       shape.format = Format.MATRIX;
     } else if (given == null
         && !positions
+        && options.timeColumn() == null
         && namesAxes(shape.hasHeader() ? shape.header() : shape.table.sample().get(0))) {
       throw new BadInputException(
           "its header names coordinates; link the positions with --radius, or read it as an edge list with --format edges");
@@ -155,6 +159,16 @@ final class TableShape {
     return !hasHeader() || ColumnNames.onlyNumber(header().from(labels));
   }
 
+  /**
+   * The columns that options name. Under pandas' 0,1,2, columns 1 and 2 are still the first two.
+   */
+  List<Integer> columns(String... names) {
+    boolean counted = unnamed() && Stream.of(names).allMatch(name -> Cells.number(name) > labels);
+    return Stream.of(names)
+        .map(name -> ColumnNames.find(counted ? NO_HEADER : header(), name))
+        .toList();
+  }
+
   /** The column of ids in a table that has a node a row and calls no column id; −1 for none. */
   int idColumn() {
     List<Integer> axes = ColumnNames.axes(header());
@@ -194,6 +208,13 @@ final class TableShape {
   }
 
   private static boolean isEdgeHeader(Row row, ReadOptions options) {
+    String time = options.timeColumn();
+    if (time != null
+        && !Cells.isNumber(time)
+        && row.width() > 2
+        && row.column(List.of(Cells.name(time))) >= 0) {
+      return true;
+    }
     String named = options.fromColumn();
     if (named != null && !Cells.isNumber(named)) {
       return row.width() > 1 && row.column(List.of(Cells.name(named))) >= 0;
@@ -261,6 +282,9 @@ final class TableShape {
     if (lacksCorner(first, body) || hasCorner(first, body) || numbersColumns(first, body)) {
       return first;
     }
+    if (format == Format.EDGES && namesTimes(first, body)) {
+      return first;
+    }
     int start = format == Format.POSITIONS ? 1 : 0;
     int wordy =
         (int)
@@ -286,6 +310,14 @@ final class TableShape {
       return null;
     }
     return Cells.isWord(first.cell(2)) && Column.of(body, 2).holdsValues() ? first : null;
+  }
+
+  private static boolean namesTimes(Row row, List<Row> body) {
+    return row.width() > 2
+        && new Column(row.from(0)).all(Cells::isWord)
+        && IntStream.range(0, row.width())
+            .anyMatch(
+                at -> ColumnNames.isTime(row.cell(at)) && Column.of(body, at).all(Times::isTime));
   }
 
   /** Whether a row starts as a header above row labels does. */

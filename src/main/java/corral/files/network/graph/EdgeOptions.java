@@ -12,13 +12,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param transpose turns every edge round
  * @param deliveryColumn holds 1 − loss
+ * @param trace null if edges are always up
  */
 public record EdgeOptions(
     boolean undirected,
     boolean transpose,
     @Nullable String weightColumn,
     @Nullable String lossColumn,
-    @Nullable String deliveryColumn) {
+    @Nullable String deliveryColumn,
+    @Nullable TraceOptions trace) {
   public EdgeOptions {
     if (lossColumn != null && deliveryColumn != null) {
       throw new BadInputException(
@@ -26,7 +28,7 @@ public record EdgeOptions(
     }
   }
 
-  /** The columns that are asked for. */
+  /** The columns of weights and losses that are asked for. */
   public List<String> columns() {
     return Stream.of(lossColumn, deliveryColumn, weightColumn).filter(Objects::nonNull).toList();
   }

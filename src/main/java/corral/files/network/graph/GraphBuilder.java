@@ -5,6 +5,7 @@ import corral.files.network.text.ImportLog;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.generate.Pairs;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
@@ -41,6 +42,7 @@ public final class GraphBuilder {
   private final BitSet bothWays = new BitSet();
   private final DoubleStream.Builder weights = DoubleStream.builder();
   private final DoubleStream.Builder losses = DoubleStream.builder();
+  private final ContactTimes times = new ContactTimes();
   private boolean undirected;
 
   public GraphBuilder(EdgeOptions options, ImportLog log) {
@@ -77,6 +79,11 @@ public final class GraphBuilder {
     } else if (options.deliveryColumn() != null) {
       losses.add(1 - chance(values, options.deliveryColumn()));
     }
+  }
+
+  /** Gives the edge that was added last its time. In a trace, every edge has one. */
+  public void time(BigDecimal time) {
+    times.add(time);
   }
 
   /** Says, once, that an attribute that could give an edge's direction has an unknown value. */
@@ -118,7 +125,8 @@ public final class GraphBuilder {
             found(
                 losses,
                 lossColumn,
-                "an edge with no loss of its own is as reliable as links.loss says"));
+                "an edge with no loss of its own is as reliable as links.loss says"),
+            options.trace() == null ? new int[0] : times.rounds(options.trace().roundLength()));
     boolean allTwoWay = bothWays.cardinality() == pairs.size();
     int distinct = merged.graph().edgeCount() / (allTwoWay ? 2 : 1);
     log.say(

@@ -5,15 +5,19 @@ import corral.scenario.BadInputException;
 import corral.scenario.Digraph;
 import corral.scenario.Edge;
 import corral.scenario.Ids;
+import corral.scenario.Schedule;
 import corral.scenario.generate.Pairs;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** A file's distinct edges, with the weights and losses that were asked for. */
+/** A file's distinct edges, with the weights, losses and schedules that were asked for. */
 public final class MergedEdges {
   private final NodeIndex nodes;
   private final Digraph graph;
@@ -21,12 +25,22 @@ public final class MergedEdges {
   private final double[] selfWeights;
   private final double[] lossSums;
   private final int[] lossCounts;
+  private final List<Schedule> schedules;
+  private final int rounds;
   private int selfLoops;
   private int repeats;
 
-  /** Merges pairs. Their weights and losses are NaN where missing, and empty if not asked for. */
+  /**
+   * Merges pairs. Their weights and losses are NaN where missing. Those and their rounds are empty
+   * if not asked for.
+   */
   MergedEdges(
-      NodeIndex nodes, Pairs pairs, BitSet bothWays, double[] pairWeights, double[] pairLosses) {
+      NodeIndex nodes,
+      Pairs pairs,
+      BitSet bothWays,
+      double[] pairWeights,
+      double[] pairLosses,
+      int[] pairRounds) {
     this.nodes = nodes;
     Pairs directed = new Pairs();
     for (int pair = 0; pair < pairs.size(); pair++) {
@@ -42,6 +56,8 @@ public final class MergedEdges {
     Arrays.fill(selfWeights, Double.NaN);
     lossSums = new double[pairLosses.length == 0 ? 0 : graph.edgeCount()];
     lossCounts = new int[lossSums.length];
+    rounds = Arrays.stream(pairRounds).max().orElse(0);
+    schedules = schedules(graph, pairs, bothWays, pairRounds);
     BitSet seen = new BitSet();
     for (int pair = 0; pair < pairs.size(); pair++) {
       int from = pairs.sender(pair);
@@ -59,6 +75,37 @@ public final class MergedEdges {
         seen.set(merge(to, from, weight, loss));
       }
     }
+  }
+
+  /** Each edge is up in the rounds of its pairs. */
+  private static List<Schedule> schedules(
+      Digraph graph, Pairs pairs, BitSet bothWays, int[] pairRounds) {
+    LongStream.Builder contacts = LongStream.builder();
+    for (int pair = 0; pair < pairRounds.length; pair++) {
+      int from = pairs.sender(pair);
+      int to = pairs.receiver(pair);
+      if (from != to) {
+        contacts.add(((long) graph.edge(from, to) << Integer.SIZE) | pairRounds[pair]);
+        if (bothWays.get(pair)) {
+          contacts.add(((long) graph.edge(to, from) << Integer.SIZE) | pairRounds[pair]);
+        }
+      }
+    }
+    long[] sorted = contacts.build().sorted().toArray();
+    List<Schedule> schedules = new ArrayList<>();
+    for (int at = 0; at < sorted.length; ) {
+      List<int[]> spans = new ArrayList<>();
+      for (; at < sorted.length && (sorted[at] >> Integer.SIZE) == schedules.size(); at++) {
+        spans.add(new int[] {(int) sorted[at], (int) sorted[at]});
+      }
+      schedules.add(Schedule.of(spans));
+    }
+    return schedules;
+  }
+
+  /** The length of a contact trace; 0 for any other network. */
+  public int rounds() {
+    return rounds;
   }
 
   /** Every distinct edge, dead or not. */
@@ -82,7 +129,12 @@ public final class MergedEdges {
   public Edge edge(int from, int to) {
     int edge = graph.edge(from, to);
     Double weight = edge < 0 || weights.length == 0 ? null : boxed(weights[edge]);
-    return new Edge(nodes.name(from), nodes.name(to), weight, edge < 0 ? null : boxed(loss(edge)));
+    return new Edge(
+        nodes.name(from),
+        nodes.name(to),
+        weight,
+        edge < 0 ? null : boxed(loss(edge)),
+        edge < 0 || rounds == 0 ? null : schedules.get(edge));
   }
 
   /** A node's self-loop, if it has one with a weight. */

@@ -7,6 +7,7 @@ import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads names, ids and numbers as people and spreadsheets write them. */
 public final class Cells {
@@ -24,6 +25,9 @@ public final class Cells {
           "^(?:[\\w.]+\\.position|field)\\.|\\([^()]*+\\)|\\[[^\\[\\]]*+]|[^\\p{L}\\p{N}]");
   private static final Pattern MISSING = Pattern.compile("(?i)#?n/?a|<na>|nan|null|none|[-–—?]|");
   private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?(inf|infinity|∞)");
+
+  /** Keeps sums of exact numbers short. */
+  private static final Pattern MODEST = Pattern.compile("[^eE]{1,60}+([eE][+-]?0?\\d{1,2})?");
 
   private Cells() {}
 
@@ -105,18 +109,27 @@ public final class Cells {
   /** The number in a cell, or NaN. A lone comma or point is a decimal mark; 95% is 0.95. */
   public static double number(String cell) {
     boolean percent = cell.endsWith("%");
-    String text = trim(percent ? cell.substring(0, cell.length() - 1) : cell).replace('−', '-');
-    if (!PLAIN.matcher(text).matches()) {
-      Matcher grouped = GROUPED.matcher(text);
-      if (!DECIMAL_COMMA.matcher(text).matches()) {
-        if (!grouped.matches()) {
-          return Double.NaN;
-        }
-        text = text.replace(grouped.group(1), "");
-      }
-      text = text.replace(',', '.');
+    String text = plain(percent ? cell.substring(0, cell.length() - 1) : cell);
+    return text == null ? Double.NaN : Double.parseDouble(text) / (percent ? 100 : 1);
+  }
+
+  /** The number in a cell, to its last digit; null if there is none, or it is absurdly long. */
+  public static @Nullable BigDecimal decimal(String cell) {
+    String text = plain(cell);
+    return text != null && MODEST.matcher(text).matches() ? new BigDecimal(text) : null;
+  }
+
+  /** A number as Java writes it, or null. */
+  private static @Nullable String plain(String cell) {
+    String text = trim(cell).replace('−', '-');
+    if (PLAIN.matcher(text).matches()) {
+      return text;
     }
-    return Double.parseDouble(text) / (percent ? 100 : 1);
+    if (DECIMAL_COMMA.matcher(text).matches()) {
+      return text.replace(',', '.');
+    }
+    Matcher grouped = GROUPED.matcher(text);
+    return grouped.matches() ? text.replace(grouped.group(1), "").replace(',', '.') : null;
   }
 
   /** The finite number in a cell; {@code what} names the cell in a refusal. */

@@ -178,7 +178,12 @@ public final class Table {
 
   /** The finite number in a cell, refused if its mark could separate thousands. */
   public double number(Row row, int column) {
-    String cell = row.cell(column);
+    requireClearMark(row.cell(column));
+    return Cells.requireNumber(row.cell(column), describe(column));
+  }
+
+  /** Refuses a number whose mark could separate thousands. */
+  public void requireClearMark(String cell) {
     boolean commas = decimalCommas || (delimiter == Delimiter.SEMICOLON && !decimalPoints);
     if (Cells.isAmbiguous(cell)
         && (cell.contains(",") ? !commas : decimalCommas && !decimalPoints)) {
@@ -188,7 +193,6 @@ public final class Table {
               + " could be a decimal or a thousands mark; use one decimal mark"
               + " throughout, preferably a point, and no thousands mark");
     }
-    return Cells.requireNumber(cell, describe(column));
   }
 
   /** A column as messages name it. */
