@@ -71,7 +71,7 @@ final class Connectors {
             "-1"));
   }
 
-  static KafkaSink<Outgoing> outputSink(JobSettings settings) {
+  static KafkaSink<Outgoing> outputSink(JobSettings settings, boolean notices) {
     Properties properties =
         settings
             .connection()
@@ -89,7 +89,7 @@ final class Connectors {
         properties,
         settings.exactlyOnce() ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE,
         settings.connection().prefix() + "outputs",
-        Topic.outputs().stream().map(settings.connection()::name).toList());
+        Topic.outputs().stream().filter(topic -> notices || topic != Topic.NOTICES).map(settings.connection()::name).toList());
   }
 
   /** Never transactional: a round would then take a checkpoint interval. */

@@ -1,5 +1,7 @@
 package corral.flink;
 
+import corral.kafka.Topic;
+import java.util.Map;
 import corral.kafka.Connection;
 import corral.kafka.Handover;
 import corral.kafka.SchemaRegistry;
@@ -79,9 +81,9 @@ public final class CorralJob {
     env.configure(required(env));
     Connection connection = settings.connection();
     Handover handover = restoring(env) ? found.underCheckpoint(connection) : found;
-    RoundsOperator.Factory rounds =
-        new RoundsOperator.Factory(
-            settings, handover, SchemaRegistry.prepare(connection, settings.format()));
+    Map<String, Integer> schemaIds = SchemaRegistry.prepare(connection, settings.format());
+ boolean notices = handover.notices() && (schemaIds.isEmpty() || schemaIds.containsKey(Topic.NOTICES.schema().getFullName()));
+ RoundsOperator.Factory rounds = new RoundsOperator.Factory(settings, handover, schemaIds, notices);
 
     // A buffer that waited for Flink's default 100 ms would make every sharded round take as long.
     DataStream<Input> inputs =
@@ -107,7 +109,7 @@ public final class CorralJob {
             .transform("rounds", new CborType<>(Outgoing.class), rounds)
             .uid("rounds");
 
-    output.sinkTo(Connectors.outputSink(settings)).name("outputs").uid("outputs");
+    output.sinkTo(Connectors.outputSink(settings, notices)).name("outputs").uid("outputs");
     output
         .getSideOutput(RoundsOperator.FEEDBACK)
         .sinkTo(Connectors.feedbackSink(settings))

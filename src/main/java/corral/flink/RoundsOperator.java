@@ -1,5 +1,6 @@
 package corral.flink;
 
+import corral.avro.Notice;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -64,7 +65,7 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
 
   private final JobSettings settings;
   private final Handover handover;
-  private final long startMillis = System.currentTimeMillis();
+  private final boolean notices; private final long startMillis = System.currentTimeMillis();
   private final MailboxExecutor mailbox;
   private final RecordEncoder encoder;
   private final Lanes lanes = new Lanes();
@@ -80,7 +81,7 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
   private RoundsOperator(StreamOperatorParameters<Outgoing> parameters, Factory factory) {
     super(parameters);
     settings = factory.settings;
-    handover = factory.handover;
+    handover = factory.handover; notices = factory.notices;
     mailbox = parameters.getMailboxExecutor();
     encoder = new RecordEncoder(settings.connection(), settings.format(), factory.schemaIds);
   }
@@ -265,7 +266,8 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
 
     @Override
     public void publish(SpecificRecord record) {
-      String scenario = OutputFields.scenario(record);
+      if (!notices && record instanceof Notice) { LOG.warn("The job cannot write to the notices topic: {}", record); return; }
+ String scenario = OutputFields.scenario(record);
       output.collect(encoded(scenario == null ? null : scenario.getBytes(UTF_8), record));
     }
 
@@ -311,10 +313,9 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
 
     private final JobSettings settings;
     private final Handover handover;
-    private final HashMap<String, Integer> schemaIds;
+    private final HashMap<String, Integer> schemaIds; private final boolean notices;
 
-    Factory(JobSettings settings, Handover handover, Map<String, Integer> schemaIds) {
-      this.settings = settings;
+    Factory(JobSettings settings, Handover handover, Map<String, Integer> schemaIds, boolean notices) { this.notices = notices; this.settings = settings;
       this.handover = handover;
       this.schemaIds = new HashMap<>(schemaIds);
     }

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param repeated the runs to go back for, by scenario id
  * @param millis when this was worked out
  * @param ledger whether the job has a ledger to keep
+ * @param notices whether it has a topic for notices
  * @param job the id of the job before, if the ledger names it
  */
 public record Handover(
@@ -34,12 +35,12 @@ public record Handover(
     Map<String, List<OpenRun>> repeated,
     List<OpenRun> abandoned,
     long millis,
-    boolean ledger,
+    boolean ledger, boolean notices,
     @Nullable String job)
     implements Serializable {
   /** For topics that begin and end with the job. */
   public static final Handover NONE =
-      new Handover(Map.of(), Map.of(), Map.of(), List.of(), 0, false, null);
+      new Handover(Map.of(), Map.of(), Map.of(), List.of(), 0, false, true, null);
 
   /** With {@code fromBeginning}, the committed offsets do not count. */
   public static Handover read(Connection connection, boolean fromBeginning) {
@@ -89,7 +90,7 @@ public record Handover(
         repeated,
         abandoned,
         System.currentTimeMillis(),
-        ledger != null,
+        ledger != null, ask.has(Topic.NOTICES),
         ledger == null ? null : ledger.job());
   }
 
@@ -102,7 +103,7 @@ public record Handover(
     inputs
         .keySet()
         .removeIf(partition -> partition.topic().equals(connection.name(Topic.FEEDBACK)));
-    return new Handover(inputs, Map.of(), Map.of(), List.of(), millis, ledger, job);
+    return new Handover(inputs, Map.of(), Map.of(), List.of(), millis, ledger, notices, job);
   }
 
   /** Whether the new job needs a record. One newer than the handover is in a topic made anew. */

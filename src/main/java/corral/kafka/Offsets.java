@@ -70,6 +70,9 @@ public final class Offsets {
         .collect(Collectors.toSet());
   }
 
+  /** Whether a topic exists, and this client may see it. */
+  boolean has(Topic topic) { try { return !partitions(topic).isEmpty(); } catch (TopicAuthorizationException e) { return false; } }
+
   public Map<TopicPartition, Long> beginnings(Set<TopicPartition> partitions) {
     return consumer.beginningOffsets(partitions);
   }

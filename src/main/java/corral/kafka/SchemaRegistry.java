@@ -1,5 +1,6 @@
 package corral.kafka;
 
+import org.slf4j.LoggerFactory;
 import com.fasterxml.jackson.databind.JsonNode;
 import corral.kafka.RegistryHttp.Answer;
 import corral.scenario.BadInputException;
@@ -57,9 +58,11 @@ public final class SchemaRegistry {
     Map<String, Integer> ids = new HashMap<>();
     if (format == Format.AVRO) {
       for (Topic topic : Topic.outputs()) {
-        topic
-            .versions()
-            .forEach(schema -> ids.put(schema.getFullName(), registry.register(topic, schema)));
+        try { topic.versions().forEach(schema -> ids.put(schema.getFullName(), registry.register(topic, schema))); }
+ catch (BrokerException e) {
+ // A registry that was set up for release 0.1.0 may take no new subject.
+ if (topic != Topic.NOTICES) { throw e; }
+ LoggerFactory.getLogger(SchemaRegistry.class).warn("Notices go to the log: {}", e.getMessage()); }
       }
     }
     return ids;

@@ -148,7 +148,7 @@ class LostStateTest {
       var found = Checkpoints.ofPredecessor(directory, connection, named).orElseThrow();
       assertThat(found.getParent().getName()).isEqualTo(named.job());
       Handover unnamed =
-          new Handover(Map.of(), named.committed(), Map.of(), List.of(), 0, true, null);
+          new Handover(Map.of(), named.committed(), Map.of(), List.of(), 0, true, true, null);
       assertThat(Checkpoints.ofPredecessor(directory, connection, unnamed))
           .as("as after 0.1.0")
           .contains(found);
