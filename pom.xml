@@ -409,6 +409,7 @@
                         <exclude>corral/cli/*Command*</exclude>
                         <exclude>corral/cli/Main*</exclude>
                         <exclude>corral/report/**</exclude>
+                        <exclude>corral/sweep/**</exclude>
                         <exclude>corral/files/network/**</exclude>
                         <exclude>corral/flink/LocalCluster*</exclude>
                         <exclude>corral/flink/Pipeline*</exclude>

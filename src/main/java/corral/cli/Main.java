@@ -25,6 +25,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       RunCommand.class,
       CompareCommand.class,
+      SweepCommand.class,
       ServeCommand.class,
       SubmitCommand.class,
       WatchCommand.class,

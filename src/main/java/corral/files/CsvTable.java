@@ -10,7 +10,7 @@ import org.apache.commons.csv.QuoteMode;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a table cell by cell: numbers that read back to the bit, and ids that stay text. */
-final class CsvTable implements Closeable {
+public final class CsvTable implements Closeable {
   private static final CSVFormat PLAIN = CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
   private static final CSVFormat QUOTED = PLAIN.builder().setQuoteMode(QuoteMode.ALL).get();
 
@@ -20,7 +20,7 @@ final class CsvTable implements Closeable {
   private final Writer out;
   private boolean atRowStart = true;
 
-  CsvTable(Writer out) {
+  public CsvTable(Writer out) {
     this.out = out;
   }
 
@@ -29,7 +29,7 @@ final class CsvTable implements Closeable {
   }
 
   /** An id, after an apostrophe if a spreadsheet could take it for a formula. */
-  CsvTable id(String id) throws IOException {
+  public CsvTable id(String id) throws IOException {
     boolean marked =
         !id.isEmpty() && (id.charAt(0) <= ' ' || MARKED_STARTS.indexOf(id.charAt(0)) >= 0);
     // Some spreadsheets also end an unquoted cell at a semicolon or a tab.
@@ -44,7 +44,7 @@ final class CsvTable implements Closeable {
   }
 
   /** The shortest decimal that reads back as the number, the same on every JDK; empty for null. */
-  CsvTable number(@Nullable Double number) throws IOException {
+  public CsvTable number(@Nullable Double number) throws IOException {
     return unquoted(number == null ? "" : NumberOutput.toString(number, true));
   }
 
@@ -55,7 +55,7 @@ final class CsvTable implements Closeable {
     return this;
   }
 
-  void endRow() throws IOException {
+  public void endRow() throws IOException {
     PLAIN.println(out);
     atRowStart = true;
   }
@@ -66,7 +66,7 @@ final class CsvTable implements Closeable {
   }
 
   /** A number never needs quotes, so it is spared the search for a reason to add them. */
-  private CsvTable unquoted(String number) throws IOException {
+  public CsvTable unquoted(String number) throws IOException {
     if (!atRowStart) {
       out.write(PLAIN.getDelimiterString());
     }

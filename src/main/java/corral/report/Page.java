@@ -22,32 +22,56 @@ import org.apache.commons.text.StringEscapeUtils;
  * @param body the resource that holds the page's markup
  * @param scripts the page's own scripts; they share one scope, and the last draws the page
  */
-record Page(String body, List<String> scripts) {
+public record Page(String body, List<String> scripts) {
   private static final List<String> COMMON_SCRIPTS =
       List.of("format.js", "elements.js", "scale.js", "figure.js", "chart.js");
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
 
-  void write(Path file, String title, Object data) throws IOException {
+  /** The resources of all the page's scripts, in their order. */
+  public List<String> allScripts() {
+    return Stream.concat(COMMON_SCRIPTS.stream(), scripts.stream()).toList();
+  }
+
+  /** Writes a page that makes no request. */
+  public void write(Path file, String title, Object data) throws IOException {
+    Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
+    Files.write(file, render(title, data, ""));
+  }
+
+  /** A page that may make requests of the server that it came from. */
+  public byte[] served(String title, Object data) throws IOException {
+    return render(title, data, "; connect-src 'self'");
+  }
+
+  private byte[] render(String title, Object data, String morePolicy) throws IOException {
     StringBuilder script = new StringBuilder();
-    for (String name : Stream.concat(COMMON_SCRIPTS.stream(), scripts.stream()).toList()) {
+    for (String name : allScripts()) {
       script.append(resource(name)).append('\n');
     }
     String uplot = uplotDirectory();
     Map<String, String> slots =
         Map.of(
-            "title", StringEscapeUtils.escapeHtml4(title),
-            "style", resource(uplot + "dist/uPlot.min.css") + resource("page.css"),
-            "body", resource(body),
-            "data", scriptSafeJson(data),
-            "license", resource(uplot + "LICENSE"),
-            "library", resource(uplot + "dist/uPlot.iife.min.js"),
-            "script", script.toString());
+            "title",
+            StringEscapeUtils.escapeHtml4(title),
+            "style",
+            resource(uplot + "dist/uPlot.min.css") + resource("page.css"),
+            "policy",
+            morePolicy,
+            "body",
+            resource(body),
+            "data",
+            scriptSafeJson(data),
+            "license",
+            resource(uplot + "LICENSE"),
+            "library",
+            resource(uplot + "dist/uPlot.iife.min.js"),
+            "script",
+            script.toString());
     // One pass, so that a user's text is never searched for slots.
     String page =
         SLOT.matcher(resource("page.html"))
             .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(slots.get(slot.group(1)))));
-    Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
-    Files.write(file, page.getBytes(UTF_8));
+    return page.getBytes(UTF_8);
   }
 
   /** JSON with no opening angle bracket, so that no text in it can end its script element. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param scheduledEdges how many edges are not always up
  * @param leastRounds the floor, where it has a meaning
  */
-record Setup(
+public record Setup(
     String id,
     int followers,
     int leaders,
@@ -27,7 +27,7 @@ record Setup(
     int scheduledEdges,
     @Nullable Integer leastRounds,
     JsonNode settings) {
-  static Setup of(Scenario scenario, Network network, @Nullable Integer leastRounds) {
+  public static Setup of(Scenario scenario, Network network, @Nullable Integer leastRounds) {
     return new Setup(
         scenario.id(),
         network.followers(),

@@ -1,18 +1,5 @@
 // Draws the comparison from the data of ComparePage.
 
-/** Colours that stay apart for colour-blind readers, after Okabe and Ito. */
-const METHOD_COLOURS = [
-  "#0072b2",
-  "#e69f00",
-  "#009e73",
-  "#d55e00",
-  "#cc79a7",
-  "#56b4e9",
-  "#1b2433",
-  "#999933",
-  "#882255",
-];
-
 /** The table's numeric columns, in the order of the groups in compare.html. */
 const COLUMNS = [
   { name: "Rounds", of: (run) => run.rounds, format: count, ranked: true },

@@ -11,6 +11,19 @@ const COLOURS = {
   red: "#d1432f",
 };
 
+/** Colours that stay apart for colour-blind readers, after Okabe and Ito. */
+const METHOD_COLOURS = [
+  "#0072b2",
+  "#e69f00",
+  "#009e73",
+  "#d55e00",
+  "#cc79a7",
+  "#56b4e9",
+  "#1b2433",
+  "#999933",
+  "#882255",
+];
+
 const font = (size, weight = 400) =>
   `${weight} ${size}px ${getComputedStyle(document.body).fontFamily}`;
 

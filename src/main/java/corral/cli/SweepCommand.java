@@ -1,0 +1,211 @@
+package corral.cli;
+
+import corral.flink.Pipeline;
+import corral.kafka.Connection;
+import corral.run.mail.Address;
+import corral.run.output.Status;
+import corral.scenario.BadInputException;
+import corral.sweep.Axis;
+import corral.sweep.Combination;
+import corral.sweep.Grid;
+import corral.sweep.LocalRunner;
+import corral.sweep.Runner;
+import corral.sweep.RunsFile;
+import corral.sweep.Sweep;
+import corral.sweep.SweepTable;
+import corral.sweep.TopicRunner;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code corral sweep}. */
+@Command(
+    name = "sweep",
+    description = {
+      "Runs a scenario under every combination of some settings, for each of several seeds.",
+      "If it is stopped, the same command goes on from the rows that it has written."
+    },
+    sortOptions = false,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  corral sweep examples/paper.json --vary links.loss=0.1,0.3,0.6 --seeds 20 --out study",
+      "  corral sweep examples/paper.json --vary weights.method=equal,central,fastest \\",
+      "      --vary protocol.tolerance=1e-3,1e-6,1e-9 --engine local --out methods"
+    })
+final class SweepCommand implements Callable<Integer> {
+  private static final int CLUSTER_SUBTASKS = 4;
+
+  @Spec private CommandSpec spec = CommandSpec.create();
+  @Mixin private ScenarioOptions source = new ScenarioOptions();
+
+  @Option(
+      names = "--vary",
+      paramLabel = "KEY=A,B,C",
+      description = "A setting and its values. Give it once for each setting.")
+  private List<String> varied = new ArrayList<>();
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description =
+          "Runs each combination with links.seed from 0 to N - 1 (default: once, with the scenario's).")
+  private @Nullable Integer seeds;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "Writes runs.csv and sweep.html here.")
+  private Path out = Path.of("");
+
+  @Option(
+      names = "--engine",
+      paramLabel = "E",
+      description = "flink (default), or local for the same rows without Kafka and Flink.")
+  private RunCommand.Engine engine = RunCommand.Engine.FLINK;
+
+  @Option(
+      names = "--parallelism",
+      paramLabel = "N",
+      description =
+          "Threads or Flink subtasks (default: the cores). With --bootstrap-servers, the subtasks to keep busy (default: 4).")
+  private @Nullable Integer parallelism;
+
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+
+  @Override
+  public Integer call() throws Exception {
+    PrintWriter err = spec.commandLine().getErr();
+    Connection connection = kafka.optional();
+    boolean cluster = !connection.bootstrapServers().isEmpty();
+    if (cluster && engine == RunCommand.Engine.LOCAL) {
+      throw new BadInputException(
+          "--engine local uses no broker, but --bootstrap-servers names one; keep one of them");
+    }
+    int workers =
+        parallelism != null
+            ? JobOptions.parallelism(parallelism)
+            : cluster
+                ? CLUSTER_SUBTASKS
+                : Math.min(Address.PLACES, Runtime.getRuntime().availableProcessors());
+    if (seeds != null) {
+      JobOptions.positive("--seeds", seeds);
+    }
+    List<Axis> axes = varied.stream().map(Axis::parse).toList();
+    Grid grid = new Grid(source.read(), axes, seeds);
+    RunCommand.prepare(out);
+    try (RunsFile file = RunsFile.open(out, grid)) {
+      Sweep sweep = new Sweep(grid, file);
+      if (sweep.rows() > 0) {
+        err.println(
+            String.format(
+                Locale.ROOT,
+                "%,d of %,d runs are already in %s",
+                sweep.rows(),
+                grid.runs(),
+                out.resolve(RunsFile.NAME)));
+      }
+      if (file.otherRows() > 0) {
+        err.println(
+            String.format(
+                Locale.ROOT,
+                "it also has %,d rows of other values or seeds; they stay at its end, and are not summed up",
+                file.otherRows()));
+      }
+      complete(sweep, grid, connection, workers);
+      if (sweep.rows() < grid.runs()) {
+        return Exit.FAILED;
+      }
+      List<Combination> combinations = sweep.finish(out.resolve("sweep.html"));
+      SweepTable.print(grid, combinations, spec.commandLine().getOut());
+      err.println("wrote " + out.resolve("sweep.html") + " and " + RunsFile.NAME + " beside it");
+      if (combinations.stream().allMatch(each -> each.count(Status.REJECTED) == grid.seeds())) {
+        throw new BadInputException("no combination fits: " + combinations.get(0).reason());
+      }
+      return combinations.stream().anyMatch(each -> each.count(Status.CONVERGED) > 0)
+          ? Exit.CONVERGED
+          : Exit.NOT_CONVERGED;
+    }
+  }
+
+  /** Checks and runs. Ctrl-C waits until the runs under way have been given up. */
+  private void complete(Sweep sweep, Grid grid, Connection connection, int workers)
+      throws Exception {
+    PrintWriter err = spec.commandLine().getErr();
+    CountDownLatch ended = new CountDownLatch(1);
+    Thread hook =
+        new Thread(
+            () -> {
+              if (ended.getCount() > 0) {
+                sweep.stop();
+                await(ended);
+              }
+            },
+            "corral-sweep-stop");
+    Runtime.getRuntime().addShutdownHook(hook);
+    try (Progress progress = new Progress(err)) {
+      sweep.check(progress::say);
+      if (sweep.unfit() > 0 && sweep.unfit() < grid.combinations()) {
+        err.println(
+            String.format(
+                Locale.ROOT,
+                "%,d of %,d combinations do not fit; their rows say why",
+                sweep.unfit(),
+                grid.combinations()));
+      }
+      if (sweep.rows() < grid.runs()) {
+        run(sweep, connection, workers, progress);
+      }
+    } finally {
+      if (sweep.rows() < grid.runs()) {
+        err.println(
+            String.format(
+                Locale.ROOT,
+                "stopped with %,d of %,d runs in %s; the same command goes on from them",
+                sweep.rows(),
+                grid.runs(),
+                out.resolve(RunsFile.NAME)));
+      }
+      ended.countDown();
+    }
+  }
+
+  private static void await(CountDownLatch ended) {
+    try {
+      var unused = ended.await(30, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void run(Sweep sweep, Connection connection, int workers, Progress progress)
+      throws Exception {
+    if (engine == RunCommand.Engine.LOCAL || !connection.bootstrapServers().isEmpty()) {
+      try (Runner runner =
+          engine == RunCommand.Engine.LOCAL
+              ? new LocalRunner(workers, sweep.runBytes())
+              : new TopicRunner(connection, workers, null)) {
+        sweep.run(runner, progress::say);
+      }
+      return;
+    }
+    try (Pipeline pipeline = Shutdown.guard(new Pipeline(Pipeline.Options.temporary(workers)))) {
+      progress.say("starting Kafka and Flink");
+      pipeline.start();
+      try (Runner runner = new TopicRunner(pipeline.connection(), workers, pipeline)) {
+        sweep.run(runner, progress::say);
+      }
+    }
+  }
+}

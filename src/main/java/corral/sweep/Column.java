@@ -1,0 +1,68 @@
+package corral.sweep;
+
+import corral.avro.Result;
+import corral.avro.Weights;
+import corral.run.output.Status;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of {@code runs.csv} that comes from a run's result. No name is that of a setting, so
+ * none clashes with an axis.
+ *
+ * @param figure whether it holds numbers
+ */
+record Column(String name, boolean figure, Function<Outcome, @Nullable Object> value) {
+  /** What a row is made from. */
+  record Outcome(Result result, @Nullable Integer leastRounds) {}
+
+  static final List<Column> ALL =
+      List.of(
+          new Column("status", false, outcome -> outcome.result().getStatus()),
+          ofRun("rounds", true, Result::getRounds),
+          ofRun("maxError", true, Result::getMaxError),
+          ofRun("overshoot", true, Result::getOvershoot),
+          ofRun("messages", true, Result::getMessages),
+          new Column(
+              "leastRounds",
+              true,
+              outcome -> ran(outcome.result().getStatus()) ? outcome.leastRounds() : null),
+          ofRun("protocol", false, Result::getProtocol),
+          ofWeights("weightsMethod", false, Weights::getMethod),
+          ofWeights("weightsStatus", false, Weights::getStatus),
+          ofWeights("iterations", true, Weights::getIterations),
+          ofWeights("norm", true, Weights::getNorm),
+          ofWeights("spectralRadius", true, Weights::getSpectralRadius),
+          ofWeights("lowerBound", true, Weights::getLowerBound),
+          ofWeights("rawNorm", true, Weights::getRawNorm),
+          ofWeights("rawSpectralRadius", true, Weights::getRawSpectralRadius),
+          ofWeights("weightsMessages", true, Weights::getMessages),
+          ofWeights("weightsBytes", true, Weights::getBytes),
+          ofRun("weightsSeconds", true, result -> result.getTiming().getWeightsSeconds()),
+          ofRun("protocolSeconds", true, result -> result.getTiming().getProtocolSeconds()),
+          new Column("reason", false, outcome -> outcome.result().getReason()));
+
+  /** Whether a run with this status came to an end of its own, and so has figures. */
+  static boolean ran(String status) {
+    return Stream.of(Status.CONVERGED, Status.ROUND_LIMIT, Status.DIVERGED)
+        .anyMatch(ending -> ending.label().equals(status));
+  }
+
+  private static Column ofRun(
+      String name, boolean figure, Function<Result, @Nullable Object> value) {
+    return new Column(
+        name,
+        figure,
+        outcome -> ran(outcome.result().getStatus()) ? value.apply(outcome.result()) : null);
+  }
+
+  private static Column ofWeights(
+      String name, boolean figure, Function<Weights, @Nullable Object> value) {
+    return ofRun(
+        name,
+        figure,
+        result -> result.getWeights() == null ? null : value.apply(result.getWeights()));
+  }
+}

@@ -1,0 +1,109 @@
+package corral.sweep;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import corral.files.CsvTable;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/** The lines of {@code runs.csv}: the axes' values, the seed, then each {@link Column}. */
+final class RowFormat {
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
+  private static final Pattern FIGURE = Pattern.compile("|NaN|-?Infinity|" + NUMBER.pattern());
+
+  private final Grid grid;
+  private final List<String> names;
+
+  /** A line's cells. {@code run} is -1 if the grid has no such run. */
+  record Row(int run, Map<String, String> cells) {
+    String get(String column) {
+      return requireNonNull(cells.get(column));
+    }
+  }
+
+  RowFormat(Grid grid) {
+    this.grid = grid;
+    names =
+        Stream.of(grid.keys(), List.of("seed"), Column.ALL.stream().map(Column::name).toList())
+            .flatMap(List::stream)
+            .toList();
+  }
+
+  byte[] header() throws IOException {
+    return line(names);
+  }
+
+  boolean isHeader(String line) {
+    return cells(StringUtils.stripStart(line, "\uFEFF")).equals(names);
+  }
+
+  byte[] line(int run, Column.Outcome outcome) throws IOException {
+    List<@Nullable Object> cells = new ArrayList<>(grid.values(run));
+    cells.add(grid.seed(run));
+    Column.ALL.forEach(column -> cells.add(column.value().apply(outcome)));
+    return line(cells);
+  }
+
+  private static byte[] line(List<? extends @Nullable Object> cells) throws IOException {
+    StringWriter line = new StringWriter();
+    CsvTable table = new CsvTable(line);
+    for (Object cell : cells) {
+      if (cell == null || cell instanceof Double) {
+        table.number((Double) cell);
+      } else if (NUMBER.matcher(cell.toString()).matches()) {
+        table.unquoted(cell.toString());
+      } else {
+        table.id(cell.toString().replaceAll("\\p{Cc}", " "));
+      }
+    }
+    table.endRow();
+    return line.toString().getBytes(UTF_8);
+  }
+
+  /** Reads a line, or returns null if it is not a row. */
+  @Nullable Row row(String line) {
+    List<String> cells = cells(line);
+    if (cells.size() != names.size()) {
+      return null;
+    }
+    Map<String, String> byName = new HashMap<>();
+    for (int at = 0; at < cells.size(); at++) {
+      byName.put(names.get(at), cells.get(at));
+    }
+    int axes = grid.axes().size();
+    Row row = new Row(grid.find(cells.subList(0, axes), cells.get(axes)), byName);
+    return Column.ALL.stream()
+            .filter(Column::figure)
+            .allMatch(column -> FIGURE.matcher(row.get(column.name())).matches())
+        ? row
+        : null;
+  }
+
+  /** The cells without the apostrophe that marks text; none if the line is not CSV. */
+  private static List<String> cells(String line) {
+    try (CSVParser parser = CSVParser.parse(line, CSVFormat.RFC4180)) {
+      return parser.stream()
+          .limit(1)
+          .flatMap(CSVRecord::stream)
+          .map(String::strip)
+          .map(cell -> cell.startsWith("'") ? cell.substring(1) : cell)
+          .toList();
+    } catch (IOException | UncheckedIOException e) {
+      return List.of();
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package corral.sweep;
+
+import corral.avro.Result;
+import corral.scenario.Scenario;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+
+/** Somewhere to run scenarios, several at a time. For one thread. */
+public interface Runner extends AutoCloseable {
+  /** Whether another run may start now. */
+  boolean hasRoom();
+
+  void start(int run, Scenario scenario);
+
+  /** The results that come within a short time, by run. Each run has one. */
+  Map<Integer, Result> poll() throws InterruptedException, ExecutionException;
+
+  /** Gives up the runs that are under way. */
+  @Override
+  void close();
+}

@@ -1,0 +1,223 @@
+package corral.sweep;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import corral.scenario.BadInputException;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sweep's {@code runs.csv}. Each row is appended in one write as its run ends, so the file is
+ * whole whenever the process stops. Only the rows' places are held in memory.
+ *
+ * <p>Beside it, {@code .sweep} holds the digest of what the rows are runs of, and is locked while a
+ * sweep uses the directory.
+ */
+public final class RunsFile implements Closeable {
+  public static final String NAME = "runs.csv";
+
+  private static final int MAX_LINE_BYTES = 1 << 20;
+
+  private final Path path;
+  private final RowFormat format;
+  private final FileChannel marker;
+  private final FileChannel file;
+  private final @Nullable Place[] places;
+  private final List<Place> others = new ArrayList<>();
+  private final BitSet finished = new BitSet();
+
+  private record Place(long start, int length) {}
+
+  private RunsFile(Path path, Grid grid, FileChannel marker) throws IOException {
+    this.path = path;
+    this.marker = marker;
+    format = new RowFormat(grid);
+    places = new Place[grid.runs()];
+    file = channel(path);
+  }
+
+  /**
+   * Opens the file in a directory, with the rows that it has. Another sweep's is left untouched.
+   */
+  public static RunsFile open(Path directory, Grid grid) throws IOException {
+    FileChannel marker = channel(directory.resolve(".sweep"));
+    Closeable opened = marker;
+    try {
+      if (!lock(marker)) {
+        throw new BadInputException(
+            "another sweep is writing to " + directory + "; wait for it, or choose another --out");
+      }
+      RunsFile runs = new RunsFile(directory.resolve(NAME), grid, marker);
+      opened = runs;
+      runs.resume(grid.digest().getBytes(UTF_8));
+      return runs;
+    } catch (IOException | RuntimeException e) {
+      opened.close();
+      throw e;
+    }
+  }
+
+  private static FileChannel channel(Path path) {
+    try {
+      return FileChannel.open(
+          path, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot write " + path + "; a directory may be in the way, or the place read-only", e);
+    }
+  }
+
+  private static boolean lock(FileChannel marker) throws IOException {
+    try {
+      return marker.tryLock() != null;
+    } catch (OverlappingFileLockException e) {
+      return false;
+    }
+  }
+
+  private void resume(byte[] digest) throws IOException {
+    long end = scan();
+    boolean worthKeeping = !finished.isEmpty() || !others.isEmpty();
+    if (worthKeeping && !Arrays.equals(digest, read(marker, new Place(0, digest.length)))) {
+      throw refusal("holds runs of another scenario, or of other fixed settings");
+    }
+    file.truncate(worthKeeping ? end : 0).position(file.size());
+    if (!worthKeeping) {
+      Arrays.fill(places, null);
+      marker.write(ByteBuffer.wrap(digest), 0);
+      append(format.header());
+    }
+  }
+
+  /** Notes where the rows are, and returns where the last whole line ends. */
+  private long scan() throws IOException {
+    long start = 0;
+    int number = 0;
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
+      for (int next = in.read(); next >= 0 && line.size() < MAX_LINE_BYTES; next = in.read()) {
+        line.write(next);
+        if (next == '\n') {
+          take(++number, line.toString(UTF_8), new Place(start, line.size()));
+          start += line.size();
+          line.reset();
+        }
+      }
+    }
+    if (line.size() > 0 && (number == 0 || line.size() == MAX_LINE_BYTES)) {
+      throw refusal("is not a table that a sweep wrote");
+    }
+    return start;
+  }
+
+  private void take(int number, String line, Place place) {
+    if (number == 1 && !format.isHeader(line)) {
+      throw refusal(
+          "has other columns than this sweep: it varied other settings, or was saved in another form");
+    }
+    if (number == 1 || StringUtils.containsOnly(line, ", \r\n")) {
+      return;
+    }
+    RowFormat.Row row = format.row(line);
+    if (row == null) {
+      throw refusal("has a line " + number + " that is not a row of a sweep");
+    }
+    if (!Column.ran(row.get("status"))) {
+      return; // It is tried again: the cause may have been a lack of memory, or a tombstone.
+    }
+    if (row.run() < 0) {
+      others.add(place);
+    } else {
+      places[row.run()] = place;
+      finished.set(row.run());
+    }
+  }
+
+  private BadInputException refusal(String why) {
+    return new BadInputException(
+        path + " " + why + "; choose another --out, or remove it to start afresh");
+  }
+
+  /** The runs that had finished when the file was opened. */
+  BitSet finished() {
+    return (BitSet) finished.clone();
+  }
+
+  /** How many rows are of values or seeds that this sweep does not ask for. They are kept. */
+  public int otherRows() {
+    return others.size();
+  }
+
+  void add(int run, Column.Outcome outcome) throws IOException {
+    places[run] = append(format.line(run, outcome));
+  }
+
+  private Place append(byte[] line) throws IOException {
+    Place place = new Place(file.position(), line.length);
+    for (ByteBuffer rest = ByteBuffer.wrap(line); rest.hasRemaining(); ) {
+      file.write(rest);
+    }
+    return place;
+  }
+
+  /** The row of a run that has one. */
+  RowFormat.Row row(int run) throws IOException {
+    return requireNonNull(format.row(new String(read(file, requireNonNull(places[run])), UTF_8)));
+  }
+
+  private static byte[] read(FileChannel channel, Place place) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(place.length());
+    int count = 0;
+    while (bytes.hasRemaining() && count >= 0) {
+      count = channel.read(bytes, place.start() + bytes.position());
+    }
+    return bytes.array();
+  }
+
+  /**
+   * Replaces the file with one that has the rows in the grid's order. Nothing can be added after.
+   */
+  void sort() throws IOException {
+    Path sorted = path.resolveSibling(".sweep.csv");
+    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(sorted))) {
+      out.write(format.header());
+      for (Place place : places) {
+        out.write(read(file, requireNonNull(place)));
+      }
+      for (Place place : others) {
+        out.write(read(file, place));
+      }
+    }
+    file.close();
+    try (FileChannel written = channel(sorted)) {
+      written.force(true);
+    }
+    Files.move(sorted, path, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (marker) {
+      file.close();
+    }
+  }
+}

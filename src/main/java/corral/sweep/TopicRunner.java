@@ -1,0 +1,136 @@
+package corral.sweep;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import corral.avro.Result;
+import corral.flink.Pipeline;
+import corral.kafka.Connection;
+import corral.kafka.Submitter;
+import corral.kafka.Subscription;
+import corral.kafka.Topic;
+import corral.scenario.Scenario;
+import corral.scenario.ScenarioJson;
+import java.io.StringWriter;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs scenarios on a job, through its topics.
+ *
+ * <p>Each run has an id of its own, which spreads the runs over the job's subtasks. A small one
+ * goes whole and without a token, so the job remembers nothing of it once it has ended.
+ */
+public final class TopicRunner implements Runner {
+  private static final int RUNS_A_SUBTASK = 64;
+  private static final int SLOW_RUNS_A_SUBTASK = 4;
+
+  /** The most agents and edges in flight for each subtask, unless one run has more. */
+  private static final int SIZE_A_SUBTASK = 1_000_000;
+
+  private static final int WHOLE_SIZE = 10_000;
+  private static final int WHOLE_BYTES = 900_000;
+
+  private final Submitter submitter;
+  private final Subscription results;
+  private final int subtasks;
+  private final @Nullable Pipeline own;
+  private final String tag = "/sweep-" + UUID.randomUUID().toString().substring(0, 8) + "/";
+  private final Map<String, Integer> inFlight = new HashMap<>();
+  private final Deque<Long> endedNanos = new ArrayDeque<>();
+  private int size = 1;
+
+  /**
+   * Connects to a job.
+   *
+   * @param own the pipeline, if it is this process's; it is watched for failure, but not closed
+   */
+  public TopicRunner(Connection connection, int subtasks, @Nullable Pipeline own) {
+    this.subtasks = subtasks;
+    this.own = own;
+    results = new Subscription(connection, List.of(Topic.RESULTS), null, false);
+    submitter = new Submitter(connection);
+  }
+
+  @Override
+  public boolean hasRoom() {
+    int most = subtasks * Math.max(1, Math.min(RUNS_A_SUBTASK, SIZE_A_SUBTASK / size));
+    if (own == null) {
+      return inFlight.size() < most;
+    }
+    // Runs share a subtask in turns, so many slow ones would all end late, and all be lost to
+    // Ctrl-C. Keep about a second's work in flight. Another's job may hold its results back until a
+    // checkpoint, so there their rate says nothing.
+    long secondAgo = System.nanoTime() - TimeUnit.SECONDS.toNanos(1);
+    while (endedNanos.size() > most
+        || (!endedNanos.isEmpty() && endedNanos.getFirst() - secondAgo < 0)) {
+      endedNanos.removeFirst();
+    }
+    return inFlight.size() < Math.min(most, subtasks * SLOW_RUNS_A_SUBTASK + endedNanos.size());
+  }
+
+  @Override
+  public void start(int run, Scenario scenario) {
+    String name =
+        scenario
+            .id()
+            .codePoints()
+            .limit(100)
+            .mapToObj(Character::toString)
+            .collect(Collectors.joining());
+    Scenario named =
+        new Scenario(name + tag + run, scenario.agents(), scenario.edges(), scenario.settings());
+    size = named.agents().size() + named.edges().size();
+    inFlight.put(named.id(), run);
+    if (size <= WHOLE_SIZE) {
+      StringWriter json = new StringWriter();
+      ScenarioJson.write(named, json);
+      byte[] whole = json.toString().getBytes(UTF_8);
+      if (whole.length <= WHOLE_BYTES) {
+        submitter.send(Topic.SCENARIOS, named.id(), whole);
+        return;
+      }
+    }
+    submitter.submit(named);
+  }
+
+  @Override
+  public Map<Integer, Result> poll() throws InterruptedException, ExecutionException {
+    Map<Integer, Result> ended = new HashMap<>();
+    for (SpecificRecord record : results.poll(Duration.ofMillis(200))) {
+      if (record instanceof Result result && inFlight.containsKey(result.getId())) {
+        ended.put(inFlight.remove(result.getId()), result);
+      }
+    }
+    if (own != null) {
+      ended.keySet().forEach(run -> endedNanos.add(System.nanoTime()));
+    }
+    if (ended.isEmpty()) {
+      submitter.flush(); // Tells of a record that the broker did not take.
+      String failure = own == null ? null : own.health().failure();
+      if (failure != null) {
+        throw new IllegalStateException("the job failed: " + failure);
+      }
+    }
+    return ended;
+  }
+
+  @Override
+  public void close() {
+    try (submitter;
+        results) {
+      if (own == null) {
+        inFlight.keySet().forEach(id -> submitter.send(Topic.SCENARIOS, id, null));
+      }
+    }
+  }
+}
