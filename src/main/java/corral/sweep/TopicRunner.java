@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +32,10 @@ import org.jspecify.annotations.Nullable;
 public final class TopicRunner implements Runner {
   private static final int RUNS_A_SUBTASK = 64;
   private static final int SLOW_RUNS_A_SUBTASK = 4;
+  private static final Duration LATELY = Duration.ofSeconds(1);
+
+  /** A job with exactly-once output holds its results back until a checkpoint. */
+  private static final Duration LATELY_ON_A_CLUSTER = Duration.ofSeconds(25);
 
   /** The most agents and edges in flight for each subtask, unless one run has more. */
   private static final int SIZE_A_SUBTASK = 1_000_000;
@@ -64,15 +67,11 @@ public final class TopicRunner implements Runner {
   @Override
   public boolean hasRoom() {
     int most = subtasks * Math.max(1, Math.min(RUNS_A_SUBTASK, SIZE_A_SUBTASK / size));
-    if (own == null) {
-      return inFlight.size() < most;
-    }
     // Runs share a subtask in turns, so many slow ones would all end late, and all be lost to
-    // Ctrl-C. Keep about a second's work in flight. Another's job may hold its results back until a
-    // checkpoint, so there their rate says nothing.
-    long secondAgo = System.nanoTime() - TimeUnit.SECONDS.toNanos(1);
+    // Ctrl-C. So only about as many are in flight as have lately ended.
+    long since = System.nanoTime() - (own == null ? LATELY_ON_A_CLUSTER : LATELY).toNanos();
     while (endedNanos.size() > most
-        || (!endedNanos.isEmpty() && endedNanos.getFirst() - secondAgo < 0)) {
+        || (!endedNanos.isEmpty() && endedNanos.getFirst() - since < 0)) {
       endedNanos.removeFirst();
     }
     return inFlight.size() < Math.min(most, subtasks * SLOW_RUNS_A_SUBTASK + endedNanos.size());
@@ -109,11 +108,10 @@ public final class TopicRunner implements Runner {
     for (SpecificRecord record : results.poll(Duration.ofMillis(200))) {
       if (record instanceof Result result && inFlight.containsKey(result.getId())) {
         ended.put(inFlight.remove(result.getId()), result);
+        endedNanos.add(System.nanoTime());
       }
     }
-    if (own != null) {
-      ended.keySet().forEach(run -> endedNanos.add(System.nanoTime()));
-    }
+
     if (ended.isEmpty()) {
       submitter.flush(); // Tells of a record that the broker did not take.
       String failure = own == null ? null : own.health().failure();

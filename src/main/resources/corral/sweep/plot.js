@@ -23,13 +23,17 @@ function acrossAxis(values, logarithmic, room) {
   if (!numbers) {
     const every = Math.ceil((values.length * 90) / room);
     const places = values.map((_, at) => at);
-    const marks = places.filter((at) => at % every === 0).map((at) => [at, values[at].slice(0, 24)]);
+    const marks = places
+      .filter((at) => at % every === 0)
+      .map((at) => [at, values[at].slice(0, 24)]);
     return { places, marks, range: [-0.5, values.length - 0.5], joined: false };
   }
   const places = logarithmic ? numbers.map(Math.log10) : numbers;
   const range = padded(extent(places), 0.04);
   const sorted = [...places].sort((a, b) => a - b);
-  const apart = sorted.slice(1).every((at, before) => at - sorted[before] > (span(range) * 50) / room);
+  const apart = sorted
+    .slice(1)
+    .every((at, before) => at - sorted[before] > (span(range) * 50) / room);
   const chosen = apart ? places : (logarithmic ? logTicks : ticks)(range, room / 80);
   const marks = chosen.map((at) => [at, logarithmic ? logLabel(at) : decimal(at, 6)]);
   return { places, marks, range, joined: true };
@@ -79,11 +83,19 @@ class SweepFigure extends Figure {
     const [toX, toY] = [mapping(along.range, [left, right]), mapping(up.range, [bottom, top])];
     const grid = { colour: COLOURS.grid };
     for (const [at, label] of along.marks) {
-      drawLine(context, [top, bottom].map((y) => [toX(at), y]), grid);
+      drawLine(
+        context,
+        [top, bottom].map((y) => [toX(at), y]),
+        grid,
+      );
       drawText(context, label, toX(at), bottom + 14);
     }
     for (const [at, label] of up.marks) {
-      drawLine(context, [left, right].map((x) => [x, toY(at)]), grid);
+      drawLine(
+        context,
+        [left, right].map((x) => [x, toY(at)]),
+        grid,
+      );
       drawText(context, label, left - 7, toY(at), { align: "right" });
     }
     drawText(context, across.key, (left + right) / 2, bottom + 35, { size: 13 });
@@ -132,8 +144,16 @@ function drawBands(context, { colour, spots }, crowded) {
 function drawBars(context, { colour, spots }, crowded) {
   context.globalAlpha = 0.45;
   for (const { x, ys } of spots.filter((spot) => spot.ys)) {
-    drawLine(context, [0, 4].map((at) => [x, ys[at]]), { colour, width: 2 });
-    drawLine(context, [1, 3].map((at) => [x, ys[at]]), { colour, width: crowded ? 4 : 10 });
+    drawLine(
+      context,
+      [0, 4].map((at) => [x, ys[at]]),
+      { colour, width: 2 },
+    );
+    drawLine(
+      context,
+      [1, 3].map((at) => [x, ys[at]]),
+      { colour, width: crowded ? 4 : 10 },
+    );
   }
   context.globalAlpha = 1;
 }

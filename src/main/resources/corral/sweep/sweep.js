@@ -25,7 +25,8 @@ const { setup, seeds, figures, points } = data;
 const axes = data.axes.length > 0 ? data.axes : [{ key: "scenario", values: [setup.id] }];
 const sweepFigure = new SweepFigure();
 const chosen = (name) => Number(sweepFigure.control(name).value);
-const runsThat = (status, some) => some.reduce((sum, each) => sum + (each.statuses[status] ?? 0), 0);
+const runsThat = (status, some) =>
+  some.reduce((sum, each) => sum + (each.statuses[status] ?? 0), 0);
 const amount = (number) =>
   Math.abs(number) >= 1000 && Math.abs(number) < 1e15 ? count(number) : decimal(number, 6);
 
@@ -50,7 +51,8 @@ function selection() {
       const { statuses, reason } = points[at];
       const spread = spreadOf(points[at], figure);
       const words = [
-        `${axes[across].key} ${value}` + (axes[lines] ? `, ${axes[lines].key} ${values[lines]}` : ""),
+        `${axes[across].key} ${value}` +
+          (axes[lines] ? `, ${axes[lines].key} ${values[lines]}` : ""),
         spread && (seeds > 1 ? "median " : "") + amount(spread[MEDIAN]),
         spread && spread[0] < spread[4] && `from ${amount(spread[0])} to ${amount(spread[4])}`,
         ...Object.entries(statuses).map(([status, runs]) => `${count(runs)} ${status}`),
@@ -62,7 +64,8 @@ function selection() {
 
 function showTable(rows, quantity) {
   const parts = seeds > 1 ? [MEDIAN, 0, 1, 3, 4] : [MEDIAN];
-  const names = seeds > 1 ? ["Median", "Least", "Lower quartile", "Upper quartile", "Greatest"] : [quantity];
+  const names =
+    seeds > 1 ? ["Median", "Least", "Lower quartile", "Upper quartile", "Greatest"] : [quantity];
   const explained = rows.some((row) => row.reason);
   const heading = element(
     "tr",
@@ -83,9 +86,13 @@ function showTable(rows, quantity) {
       ...(explained ? [element("td", "word reason", reason)] : []),
     );
   byId("table").querySelector("thead").replaceChildren(heading);
-  byId("table").querySelector("tbody").replaceChildren(...rows.slice(0, TABLE_ROWS).map(line));
+  byId("table")
+    .querySelector("tbody")
+    .replaceChildren(...rows.slice(0, TABLE_ROWS).map(line));
   byId("more").textContent =
-    rows.length > TABLE_ROWS ? `The first ${TABLE_ROWS} of ${count(rows.length)}. runs.csv has every run.` : "";
+    rows.length > TABLE_ROWS
+      ? `The first ${TABLE_ROWS} of ${count(rows.length)}. runs.csv has every run.`
+      : "";
 }
 
 /** Redraws after the control of this name has changed, or at the start for none. */
@@ -154,9 +161,18 @@ function showOutline() {
     const parts = [element("dd", "value", count(value)), element("dd", "hint", hint)];
     byId("headlines").append(element("div", "", element("dt", "", name), ...parts));
   }
-  const unfixed = ["links.seed", "reportEvery", "reportFollowers", "live", ...axes.map(({ key }) => key)];
+  const unfixed = [
+    "links.seed",
+    "reportEvery",
+    "reportFollowers",
+    "live",
+    ...axes.map(({ key }) => key),
+  ];
   listFacts(byId("settings"), [
-    ...data.axes.map(({ key, values }) => [key, values.length > 6 ? counted(values.length, "value") : values.join(", ")]),
+    ...data.axes.map(({ key, values }) => [
+      key,
+      values.length > 6 ? counted(values.length, "value") : values.join(", "),
+    ]),
     ...flatSettings(setup.settings ?? {}).filter(([key]) => !unfixed.includes(key)),
   ]);
 }
