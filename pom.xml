@@ -185,6 +185,13 @@
       <version>1.5.0</version>
       <scope>test</scope>
     </dependency>
+    <!-- Lints the pages' JavaScript. -->
+    <dependency>
+      <groupId>com.google.javascript</groupId>
+      <artifactId>closure-compiler</artifactId>
+      <version>v20240317</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -410,6 +417,8 @@
                         <exclude>corral/cli/Main*</exclude>
                         <exclude>corral/report/**</exclude>
                         <exclude>corral/sweep/**</exclude>
+                        <exclude>corral/view/**</exclude>
+                        <exclude>corral/cli/ViewOptions*</exclude>
                         <exclude>corral/files/network/**</exclude>
                         <exclude>corral/flink/LocalCluster*</exclude>
                         <exclude>corral/flink/Pipeline*</exclude>

@@ -19,6 +19,7 @@ class ArchitectureTest {
       Stream.of(
               "cli",
               "sweep",
+              "view",
               "report",
               "files",
               "flink",

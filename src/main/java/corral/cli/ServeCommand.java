@@ -62,6 +62,7 @@ final class ServeCommand implements Callable<Integer> {
       description = "Flink configuration for the job, as in -Dexecution.checkpointing.interval=1s.")
   private Map<String, String> flink = new LinkedHashMap<>();
 
+  @Mixin private ViewOptions view = new ViewOptions();
   @Mixin private KafkaOptions kafka = new KafkaOptions();
   @Mixin private JobOptions job = new JobOptions();
 
@@ -83,8 +84,10 @@ final class ServeCommand implements Callable<Integer> {
             job.partitions(),
             stateDirectory,
             flink);
-    try (Pipeline pipeline = Shutdown.guard(new Pipeline(options))) {
+    try (ViewOptions page = view.open();
+        Pipeline pipeline = Shutdown.guard(new Pipeline(options))) {
       pipeline.start();
+      page.follow(pipeline.connection(), null, spec.commandLine().getErr());
       supervise(pipeline);
     }
     return Exit.FAILED;

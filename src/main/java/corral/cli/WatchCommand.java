@@ -8,6 +8,7 @@ import corral.kafka.Subscription;
 import corral.kafka.Topic;
 import corral.run.client.Recorder;
 import corral.run.output.OutputFields;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Arrays;
@@ -33,7 +34,7 @@ import picocli.CommandLine.Spec;
     name = "watch",
     description = {
       "Follows the output topics from their beginnings.",
-      "With an ID it ends when that scenario's runs have, with the exit status of the last."
+      "With an ID it ends when that scenario's runs have, with the exit status of the last, unless it serves the live view."
     },
     sortOptions = false,
     footerHeading = "%nExamples:%n",
@@ -55,15 +56,19 @@ final class WatchCommand implements Callable<Integer> {
   @Option(names = "--new", description = "Skips what the topics already hold.")
   private boolean onlyNew;
 
+  @Mixin private ViewOptions view = new ViewOptions();
   @Mixin private KafkaOptions kafka = new KafkaOptions();
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     PrintWriter out = spec.commandLine().getOut();
     Map<String, Recorder> runs = new HashMap<>();
     Result last = null;
-    try (Subscription output = new Subscription(kafka.required(), Topic.outputs(), id, !onlyNew)) {
+    try (ViewOptions page = view.open();
+        Subscription output = new Subscription(kafka.required(), Topic.outputs(), id, !onlyNew)) {
+      page.follow(kafka.required(), id, spec.commandLine().getErr());
       while (last == null
+          || page.wanted()
           || !output.caughtUp()
           || !runs.values().stream().allMatch(Recorder::complete)) {
         for (SpecificRecord record : inOrder(output.poll(Duration.ofMillis(200)))) {

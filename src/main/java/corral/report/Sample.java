@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The ways in which a page takes a bounded part of a run of any size. */
-final class Sample {
+public final class Sample {
   /** The most coordinates of a state that a page holds. */
   static final int COORDINATES = 6;
 
@@ -15,7 +15,7 @@ final class Sample {
   private Sample() {}
 
   /** At most {@code most} items, evenly spread, the first and the last among them. */
-  static <T> List<T> evenly(List<T> items, int most) {
+  public static <T> List<T> evenly(List<T> items, int most) {
     if (items.size() <= most) {
       return items;
     }
@@ -39,11 +39,11 @@ final class Sample {
   }
 
   /** The first {@link #COORDINATES} of a state. */
-  static double[] coordinates(double[] state) {
+  public static double[] coordinates(double[] state) {
     return Arrays.copyOf(state, Math.min(state.length, COORDINATES));
   }
 
-  static double[] coordinates(List<Double> state) {
+  public static double[] coordinates(List<Double> state) {
     return state.stream().limit(COORDINATES).mapToDouble(Double::doubleValue).toArray();
   }
 

@@ -1,0 +1,176 @@
+package corral.view;
+
+import static java.util.Objects.requireNonNull;
+
+import corral.avro.AgentResidual;
+import corral.avro.Convergence;
+import corral.avro.Residuals;
+import corral.report.Sample;
+import corral.scenario.Ids;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The latest rounds and iterations of a run. A record that comes a second time is dropped. */
+final class Trace {
+  static final int MAX_READINGS = 600;
+  static final int MAX_STEPS = 400;
+  static final int MAX_FOLLOWERS = 400;
+  private static final int MAX_RESIDUALS = 25;
+  private static final int MAX_FRAMES = 200;
+  private static final long MAX_FRAME_BYTES = 1 << 20;
+
+  private final Deque<Reading> readings = new ArrayDeque<>();
+  private final Deque<Frame> frames = new ArrayDeque<>();
+  private final Deque<Step> steps = new ArrayDeque<>();
+
+  /** The sample of the round whose parts are coming in. */
+  private final Map<String, double[]> gathered = new TreeMap<>(Ids.ORDER);
+
+  private int gatheredFrom;
+  private long lastSequence = -1;
+  private long frameBytes;
+  private int dimension;
+
+  /** A round's figures. */
+  record Reading(long sequence, long round, double error, double spread, boolean settled) {}
+
+  /**
+   * A round's followers, with their first coordinates.
+   *
+   * @param followers how many there are, or -1 if the round held only a sample
+   * @param bytes about what the frame takes in memory
+   */
+  record Frame(
+      long sequence,
+      long round,
+      double[] target,
+      int followers,
+      List<String> ids,
+      double[] states,
+      long bytes) {}
+
+  /** An iteration of the weight method. */
+  record Step(
+      long sequence,
+      int iteration,
+      double largest,
+      @Nullable Double lowerBound,
+      @Nullable Double upperBound,
+      double[] residuals) {}
+
+  boolean empty() {
+    return readings.isEmpty() && steps.isEmpty();
+  }
+
+  @Nullable Reading last() {
+    return readings.peekLast();
+  }
+
+  int dimension() {
+    return dimension;
+  }
+
+  long bytes() {
+    return frameBytes + 64L * readings.size() + 300L * steps.size();
+  }
+
+  void add(Convergence round) {
+    if (round.getSequence() <= lastSequence) {
+      return;
+    }
+    lastSequence = round.getSequence();
+    dimension = round.getTarget().size();
+    if (round.getPart() == 0) {
+      gathered.clear();
+      gatheredFrom = 0;
+    }
+    List<String> ids = round.getFollowers().keySet().stream().sorted(Ids.ORDER).toList();
+    for (String id :
+        Sample.evenly(ids, Math.max(2, MAX_FOLLOWERS / Math.max(1, round.getParts())))) {
+      if (gathered.size() < MAX_FOLLOWERS) {
+        gathered.put(id, Sample.coordinates(requireNonNull(round.getFollowers().get(id))));
+      }
+    }
+    gatheredFrom += ids.size();
+    if (round.getPart() >= round.getParts() - 1) {
+      keep(
+          readings,
+          new Reading(
+              lastSequence,
+              round.getRound(),
+              round.getError(),
+              round.getSpread(),
+              round.getSettled()),
+          MAX_READINGS);
+      addFrame(round);
+    }
+  }
+
+  private void addFrame(Convergence round) {
+    List<String> ids = List.copyOf(gathered.keySet());
+    double[] states = gathered.values().stream().flatMapToDouble(Arrays::stream).toArray();
+    gathered.clear();
+    long bytes = 200 + 8L * states.length;
+    if (!frames.isEmpty() && frames.getLast().ids().equals(ids)) {
+      ids = frames.getLast().ids();
+    } else {
+      bytes += ids.stream().mapToLong(id -> 48L + id.length()).sum();
+    }
+    frames.add(
+        new Frame(
+            lastSequence,
+            round.getRound(),
+            Sample.coordinates(round.getTarget()),
+            round.getSampled() ? -1 : gatheredFrom,
+            ids,
+            states,
+            bytes));
+    frameBytes += bytes;
+    while (frames.size() > MAX_FRAMES || frameBytes > MAX_FRAME_BYTES) {
+      frameBytes -= frames.removeFirst().bytes();
+    }
+  }
+
+  void add(Residuals iteration) {
+    if (steps.isEmpty() || iteration.getSequence() > steps.getLast().sequence()) {
+      double[] residuals =
+          Sample.evenly(iteration.getAgents(), MAX_RESIDUALS).stream()
+              .mapToDouble(AgentResidual::getResidual)
+              .toArray();
+      keep(
+          steps,
+          new Step(
+              iteration.getSequence(),
+              iteration.getIteration(),
+              iteration.getMaxResidual(),
+              iteration.getLowerBound(),
+              iteration.getUpperBound(),
+              residuals),
+          MAX_STEPS);
+    }
+  }
+
+  private static <T> void keep(Deque<T> latest, T item, int most) {
+    latest.add(item);
+    if (latest.size() > most) {
+      latest.removeFirst();
+    }
+  }
+
+  List<Frame> framesAfter(long sequence) {
+    return frames.stream().filter(frame -> frame.sequence() > sequence).toList();
+  }
+
+  List<Reading> readingsAfter(long sequence) {
+    return readings.stream().filter(reading -> reading.sequence() > sequence).toList();
+  }
+
+  List<Step> stepsAfter(long sequence) {
+    return steps.stream().filter(step -> step.sequence() > sequence).toList();
+  }
+}

@@ -1,0 +1,225 @@
+// Leaders, their hull and the followers, as they move. With steering, a leader can be dragged.
+
+/** A follower keeps its colour whoever else comes or goes. */
+function colourOfId(id, opacity) {
+  const hash = [...id].reduce((sum, letter) => (sum * 31 + letter.codePointAt(0) * 37) % 97, 0);
+  return followerColour(hash, 97, opacity);
+}
+
+class FleetFigure extends Figure {
+  /** onMove(id, state) is told where a leader is dragged, and onPick(id) which follower is clicked. */
+  constructor(onMove, onPick) {
+    super("fleet");
+    this.onMove = onMove;
+    this.onPick = onPick;
+    this.playback = new Playback();
+    this.leaders = [];
+    this.spots = [];
+    this.dimension = 0;
+    this.steered = false;
+    this.dragged = null;
+    this.view = null;
+    /** For each coordinate, the range that the picture has had to hold. */
+    this.reach = [];
+    this.ranges = null;
+    this.setLegend([
+      { label: "follower", mark: "dot", colour: COLOURS.follower },
+      { label: "leader", mark: "diamond", colour: COLOURS.leader },
+      { label: "leaders’ hull", mark: "area", colour: COLOURS.hull },
+      { label: "leaders’ mean", mark: "sight", colour: COLOURS.ink },
+    ]);
+    this.caption = element("figcaption", "");
+    this.root.append(this.caption);
+    this.redraw = this.canvas((context, width, height) => this.draw(context, width, height));
+    this.root.querySelector("header").onchange = () => this.refit();
+    this.onHover((pointer) => this.hover(pointer));
+    this.plot.onpointerdown = (event) => this.grab(event);
+    this.plot.onlostpointercapture = () => this.release();
+  }
+
+  /** Takes what is new of a run. A `fresh` run is another than before. */
+  take(run, fresh) {
+    if (fresh) Object.assign(this, { playback: new Playback(), reach: [], dragged: null });
+    if (fresh || run.dimension !== this.dimension) this.offerAxes(run.dimension);
+    const first = this.playback.frames.length === 0;
+    this.leaders = run.leaders;
+    this.steered = data.steer && run.line.live;
+    this.root.classList.toggle("steered", this.steered);
+    this.playback.add(run.scenes, fresh);
+    const { frames } = this.playback;
+    // Followers count where they start, since their overshoots would shrink the hull to a dot.
+    if (first && frames.length > 0) this.widen([...frames[0].followers.values()]);
+    this.widen(
+      frames.flatMap((frame) => [frame.target, ...(frame.leaders ?? []).map((each) => each.state)]),
+    );
+    if (!this.dragged) {
+      this.widen(this.leaders.map((leader) => leader.state));
+      this.refit();
+    }
+  }
+
+  offerAxes(dimension) {
+    this.dimension = dimension;
+    const options = () =>
+      Array.from(
+        { length: Math.min(6, dimension) },
+        (_, axis) => new Option(coordinateName(axis), axis),
+      );
+    const [across, up] = [this.control("across"), this.control("up")];
+    across.replaceChildren(new Option("round", BY_ROUND), ...options());
+    up.replaceChildren(...options());
+    across.value = dimension === 1 ? BY_ROUND : 0;
+    up.value = dimension === 1 ? 0 : 1;
+    across.parentElement.hidden = up.parentElement.hidden = dimension < 2;
+  }
+
+  axes() {
+    return ["across", "up"].map((name) => Number(this.control(name).value));
+  }
+
+  widen(states) {
+    if (states.length === 0) return;
+    states[0].forEach((_, axis) => {
+      this.reach[axis] = extent([
+        ...(this.reach[axis] ?? []),
+        ...states.map((state) => state[axis]),
+      ]);
+    });
+  }
+
+  refit() {
+    const zoomed = this.control("zoom").checked && this.leaders.length > 0;
+    const range = (axis) =>
+      zoomed
+        ? padded(extent(this.leaders.map(({ state }) => state[axis])), 0.2)
+        : padded(this.reach[axis] ?? [0, 0], 0.1);
+    this.ranges = this.axes().map((axis) => (axis === BY_ROUND ? null : range(axis)));
+    this.redraw();
+  }
+
+  /** Plays on by so many seconds. */
+  advance(seconds) {
+    if (this.playback.advance(seconds)) this.redraw();
+  }
+
+  draw(context, width, height) {
+    this.spots = [];
+    if (!this.ranges || width === 0 || this.dimension === 0) return;
+    const frames = this.playback.shown();
+    const now = frames.at(-1) ?? { round: 0, followers: new Map() };
+    const [across, up] = this.axes();
+    const start = frames[0]?.round ?? 0;
+    const rounds = [start, start + 1.08 * Math.max(10, now.round - start)];
+    const view = viewOf(
+      [this.ranges[0] ?? rounds, this.ranges[1]],
+      width,
+      height,
+      across === BY_ROUND,
+    );
+    this.view = view;
+    const place = (state, round = now.round) =>
+      [view.toX(view.byRound ? round : state[across]), view.toY(state[up])].map((pixel) =>
+        clamp(pixel, -1e5, 1e5),
+      );
+    const spot = (kind, id, state) => ({ kind, id, state, place: place(state) });
+    drawAxes(context, view, across, up);
+
+    const leaders = (now.leaders ?? this.leaders).map(({ id, state }) => spot("leader", id, state));
+    const followers = [...now.followers].map(([id, state]) => spot("follower", id, state));
+    this.spots = [...leaders, ...followers];
+    this.drawHull(
+      context,
+      leaders.map((leader) => leader.place),
+    );
+    const crowded = followers.length > 40;
+    const opacity = clamp(2 / Math.sqrt(followers.length), 0.14, 0.6);
+    for (const { id } of followers) {
+      const trail = frames
+        .filter((frame) => frame.followers.has(id))
+        .map((frame) => place(frame.followers.get(id), frame.round));
+      drawLine(context, trail, { colour: colourOfId(id, opacity), width: crowded ? 0.8 : 1.3 });
+    }
+    for (const each of followers)
+      drawMark(context, "dot", each.place, crowded ? 3.2 : 5.5, colourOfId(each.id, 1));
+    if (now.target) drawMark(context, "sight", place(now.target), 12, COLOURS.ink);
+    this.drawLeaders(context, leaders);
+    if (this.dragged) drawMark(context, "ring", place(this.dragged.state), 6, COLOURS.leader);
+  }
+
+  /** A name stands on the side away from the other leaders, where the picture is emptiest. */
+  drawLeaders(context, leaders) {
+    const centre = [0, 1].map((side) => middle(extent(leaders.map(({ place }) => place[side]))));
+    for (const {
+      id,
+      place: [x, y],
+    } of leaders) {
+      drawMark(context, "diamond", [x, y], leaders.length > 40 ? 4 : 7, COLOURS.leader);
+      if (leaders.length > 24) continue;
+      const angle = this.view.byRound ? 0 : Math.atan2(y - centre[1], x - centre[0]);
+      const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
+      const align = Math.abs(dx) < 0.4 ? "center" : dx > 0 ? "left" : "right";
+      drawText(context, shortened(id), x + 13 * dx, y + 17 * dy, { size: 11, align });
+    }
+  }
+
+  /** By round, the hull is an interval, which is drawn across the picture. */
+  drawHull(context, places) {
+    if (places.length === 0) return;
+    const hull = convexHull(
+      this.view.byRound ? places.flatMap(([, y]) => this.view.box[0].map((x) => [x, y])) : places,
+    );
+    drawShape(context, hull, COLOURS.hull);
+    drawLine(context, [...hull, hull[0]], { colour: COLOURS.leader, width: 1.2 });
+  }
+
+  /** A leader wins over the followers, which may all be on top of it. */
+  spotAt(pointer) {
+    const find = (kind) =>
+      nearest(
+        this.spots.filter((each) => each.kind === kind),
+        pointer,
+        (each) => each.place,
+      );
+    return find("leader") ?? find("follower");
+  }
+
+  hover(pointer) {
+    if (this.dragged && Number.isFinite(pointer[0])) this.drag(pointer);
+    const spot = this.dragged ?? this.spotAt(pointer);
+    const cursor = this.dragged ? "grabbing" : spot?.kind === "leader" ? "grab" : "pointer";
+    this.plot.style.cursor = this.steered && spot ? cursor : "";
+    return spot && [spot.id, point(spot.state, this.dimension)];
+  }
+
+  grab(event) {
+    const spot = this.spotAt([event.offsetX, event.offsetY]);
+    if (!this.steered || !spot || event.button !== 0) return;
+    if (spot.kind === "follower") {
+      this.onPick(spot.id);
+      return;
+    }
+    this.dragged = { id: spot.id, state: spot.state };
+    this.plot.setPointerCapture(event.pointerId);
+  }
+
+  drag(pointer) {
+    const state = [...this.dragged.state];
+    this.axes().forEach((axis, side) => {
+      if (axis === BY_ROUND) return;
+      const [pixels, range] = [this.view.box[side], [this.view.xs, this.view.ys][side]];
+      const exact = mapping(pixels, range)(clamp(pointer[side], ...extent(pixels)));
+      // No more decimal places than a pixel can tell apart.
+      const places = Math.ceil(-Math.log10(span(range) / Math.abs(span(pixels))));
+      state[axis] = places > 100 ? exact : Number(exact.toFixed(Math.max(0, places)));
+    });
+    this.dragged.state = state;
+    this.onMove(this.dragged.id, state);
+    this.redraw();
+  }
+
+  release() {
+    this.dragged = null;
+    this.widen(this.leaders.map((leader) => leader.state));
+    this.refit();
+  }
+}

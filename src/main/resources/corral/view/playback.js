@@ -1,0 +1,76 @@
+// The job runs many rounds between two of the page's requests. Playback shows them one after
+// another, at a pace that the eye can follow and that never falls far behind.
+
+const ROUNDS_A_SECOND = 14;
+const MOST_LAG_SECONDS = 1.2;
+const TRAIL_FRAMES = 100;
+const MOST_WAITING_FRAMES = 300;
+
+/** A scene of the server's as { round, target, leaders, followers }, with followers' states by id. */
+function frameOf({ frame, leaders }, before) {
+  const size = frame.target.length;
+  const state = (at) => frame.states.slice(at * size, (at + 1) * size).map(Number);
+  const followers = new Map(frame.ids.map((id, at) => [id, state(at)]));
+  return {
+    round: frame.round,
+    target: frame.target,
+    leaders,
+    // With reportFollowers 0, only a settled round has states.
+    followers: followers.size === 0 && before ? before.followers : followers,
+  };
+}
+
+class Playback {
+  constructor() {
+    this.frames = [];
+    /** The frame on show; a fraction lies between two. */
+    this.at = 0;
+    this.pace = ROUNDS_A_SECOND;
+  }
+
+  /** Adds scenes. With `skip` they are history, and only the last is shown. */
+  add(scenes, skip) {
+    for (const scene of scenes) this.frames.push(frameOf(scene, this.frames.at(-1)));
+    this.at = Math.max(0, this.at, this.frames.length - 1 - (skip ? 0 : MOST_WAITING_FRAMES));
+    const old = Math.max(0, Math.floor(this.at) - TRAIL_FRAMES);
+    this.frames.splice(0, old);
+    this.at -= old;
+    if (scenes.length > 0)
+      this.pace = Math.max(ROUNDS_A_SECOND, (this.frames.length - 1 - this.at) / MOST_LAG_SECONDS);
+  }
+
+  /** Moves on, and says whether anything has changed. */
+  advance(seconds) {
+    if (this.at >= this.frames.length - 1) return false;
+    this.at = Math.min(this.frames.length - 1, this.at + this.pace * seconds);
+    return true;
+  }
+
+  /** The frames so far, the last of them the one on show. */
+  shown() {
+    if (this.frames.length === 0) return [];
+    const whole = Math.floor(this.at);
+    const past = this.frames.slice(0, whole + 1);
+    if (whole === this.at) return past;
+    const [from, to] = this.frames.slice(whole, whole + 2);
+    const part = (start, end) => start + (end - start) * (this.at - whole);
+    const between = (start, end) => end.map((x, axis) => (start ? part(start[axis], x) : x));
+    const followers = [...to.followers].map(([id, state]) => [
+      id,
+      between(from.followers.get(id), state),
+    ]);
+    const before = new Map(from.leaders?.map(({ id, state }) => [id, state]));
+    return [
+      ...past,
+      {
+        round: part(from.round, to.round),
+        target: between(from.target, to.target),
+        leaders: to.leaders?.map(({ id, state }) => ({
+          id,
+          state: between(before.get(id), state),
+        })),
+        followers: new Map(followers),
+      },
+    ];
+  }
+}

@@ -1,0 +1,178 @@
+package corral.view;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import corral.avro.Convergence;
+import corral.files.ScenarioFiles;
+import corral.flink.TestJob;
+import corral.kafka.Subscription;
+import corral.kafka.Topic;
+import corral.scenario.ScenarioJson;
+import corral.sweep.Axis;
+import corral.sweep.Grid;
+import corral.sweep.LocalRunner;
+import corral.sweep.Runner;
+import corral.sweep.RunsFile;
+import corral.sweep.Sweep;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The two pages in a real browser. Skipped where there is no Chromium. */
+@Timeout(180)
+class BrowserTest {
+  private static final String ID = "<img src=x> & fleet";
+  private static final String FLEET =
+      """
+      {"live": true, "weights": {"method": "admm", "nonnegative": true},
+       "agents": [{"id": "L1", "state": [0, 0]}, {"id": "L2", "state": [10, 0]},
+                  {"id": "F1", "state": [1, 8]}, {"id": "F2", "state": [9, 6]}, {"id": "F3", "state": [4, -7]}],
+       "edges": [["L1", "F1"], ["L2", "F2"], ["F1", "F2"], ["F2", "F1"], ["F2", "F3"], ["F3", "F1"]]}
+      """;
+
+  /** The place in the window of the leftmost solid patch of the leaders' colour. */
+  private static final String LEFT_LEADER =
+      """
+      (() => {
+        const canvas = document.querySelector("#fleet .plot canvas");
+        const box = canvas.getBoundingClientRect();
+        const { data, width, height } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        const amber = (x, y) => data.slice(4 * (y * width + x), 4 * (y * width + x) + 4).join() === "224,138,0,255";
+        for (let x = 0; x < width; x += 2)
+          for (let y = 0; y < height; y += 2)
+            if (amber(x, y) && amber(x + 8, y) && amber(x, y + 8))
+              return [box.left + (x * box.width) / width, box.top + (y * box.height) / height];
+      })()
+      """;
+
+  private static Chromium browser;
+
+  @BeforeAll
+  static void start() throws Exception {
+    assumeTrue(Chromium.installed().isPresent(), "no Chromium on the PATH");
+    browser = new Chromium(Chromium.installed().orElseThrow());
+  }
+
+  @AfterAll
+  static void stop() throws InterruptedException {
+    if (browser != null) {
+      browser.close();
+    }
+  }
+
+  @Test
+  void aScenarioAppearsALeaderIsDraggedAndTheFollowersArrive() throws Exception {
+    try (TestJob job = TestJob.start(1);
+        LiveView view = new LiveView(0, true);
+        Subscription rounds =
+            new Subscription(job.connection(), List.of(Topic.CONVERGENCE), ID, true)) {
+      view.follow(job.connection(), null);
+      browser.open(view.address());
+      browser.awaitText("#nothing", "No scenario yet");
+
+      job.input().send(Topic.SCENARIOS, ID, FLEET.getBytes(UTF_8));
+      browser.awaitText("#status", "settled");
+      browser.awaitText("#outline", "3 followers and 2 leaders");
+      browser.awaitText("#residuals", "largest");
+      assertThat(browser.text("#name")).isEqualTo(ID);
+      assertThat(browser.text("#headlines")).contains("(5, 0)");
+
+      JsonNode leader = browser.evaluate(LEFT_LEADER);
+      double x = leader.get(0).asDouble();
+      double y = leader.get(1).asDouble();
+      browser.mouse("mouseMoved", x, y, false);
+      browser.awaitText("#tooltip", "L1\n(0, 0)");
+      browser.mouse("mousePressed", x, y, true);
+      browser.mouse("mouseMoved", x + 40, y - 120, true);
+      browser.mouse("mouseReleased", x + 40, y - 120, false);
+      browser.awaitText("#sent", "Sent {\"id\":\"L1\"");
+      JsonNode moved =
+          ScenarioJson.tree(browser.text("#sent").substring(5).getBytes(UTF_8)).get("state");
+      assertThat(moved.get(1).asDouble()).isGreaterThan(2);
+
+      Convergence arrived = awaitSettled(rounds, round -> round.getTarget().get(1) > 1);
+      assertThat(arrived.getFollowers().values())
+          .hasSize(3)
+          .allSatisfy(
+              state -> {
+                assertThat(state.get(0))
+                    .isCloseTo((moved.get(0).asDouble() + 10) / 2, within(1e-5));
+                assertThat(state.get(1)).isCloseTo(moved.get(1).asDouble() / 2, within(1e-5));
+              });
+      browser.awaitText("#scenarios", "round " + arrived.getRound() + " ");
+      browser.awaitText("#status", "settled");
+
+      job.input().send(Topic.AGENTS, ID, "{\"id\": \"<b>X\", \"state\": [1, 1]}".getBytes(UTF_8));
+      browser.awaitText("#rejections", "'<b>X'");
+
+      browser.open(URI.create("about:blank"));
+      browser.open(view.address());
+      browser.awaitText("#scenarios", "round " + arrived.getRound() + " ");
+      browser.awaitText("#status", "settled");
+      browser.open(URI.create("about:blank"));
+      assertThat(browser.console()).isEmpty();
+    }
+  }
+
+  private static Convergence awaitSettled(Subscription rounds, Predicate<Convergence> test) {
+    while (true) {
+      for (SpecificRecord record : rounds.poll(Duration.ofMillis(100))) {
+        if (record instanceof Convergence round && round.getSettled() && test.test(round)) {
+          return round;
+        }
+      }
+    }
+  }
+
+  @Test
+  void aSweepsPagePlotsEveryFigureAgainstEverySetting(@TempDir Path out) throws Exception {
+    Grid grid =
+        new Grid(
+            ScenarioFiles.read("examples/paper.json"),
+            Stream.of(
+                    "weights.method=equal,<b>none",
+                    "links.loss=0,0.3",
+                    "protocol.maxRounds=1000,12")
+                .map(Axis::parse)
+                .toList(),
+            21);
+    try (RunsFile file = RunsFile.open(out, grid);
+        Runner runner = new LocalRunner(2, 0)) {
+      Sweep sweep = new Sweep(grid, file);
+      sweep.check(progress -> {});
+      sweep.run(runner, progress -> {});
+      sweep.finish(out.resolve("sweep.html"));
+    }
+    browser.open(out.resolve("sweep.html").toUri());
+    browser.awaitText("#sweep h2", "Rounds by links.loss");
+    assertThat(browser.text("#table"))
+        .containsPattern("equal\t0.3\t1000\t28\t26\t\\d+\t\\d+\t38")
+        .contains("<b>none");
+    JsonNode titles =
+        browser.evaluate(
+            """
+        [...document.querySelectorAll("[name=across] option")].flatMap((across) =>
+          [...document.querySelectorAll("[name=figure] option")].map((figure) => {
+            across.selected = figure.selected = true;
+            across.parentElement.dispatchEvent(new Event("change", { bubbles: true }));
+            return document.querySelector("#sweep h2").innerText;
+          }))
+        """);
+    assertThat(titles.toString())
+        .contains("Largest error by weights.method", "Percent converged by protocol.maxRounds");
+    assertThat(browser.console()).isEmpty();
+  }
+}

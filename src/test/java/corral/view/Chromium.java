@@ -1,0 +1,187 @@
+package corral.view;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import corral.scenario.ScenarioJson;
+import java.io.File;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.net.http.WebSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+
+/**
+ * A headless Chromium with one tab, driven over its DevTools protocol. It can reach only loopback.
+ */
+final class Chromium implements AutoCloseable {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final Map<Integer, CompletableFuture<JsonNode>> calls = new ConcurrentHashMap<>();
+  private final List<String> console = new CopyOnWriteArrayList<>();
+  private final Process process;
+  private WebSocket socket;
+
+  /** The browser on the PATH, if there is one. */
+  static Optional<Path> installed() {
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+        .flatMap(
+            directory ->
+                Stream.of("chromium", "chromium-browser", "google-chrome")
+                    .map(name -> Path.of(directory, name)))
+        .filter(Files::isExecutable)
+        .findFirst();
+  }
+
+  Chromium(Path program) throws Exception {
+    Path profile = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "chromium");
+    // Its sandbox cannot start as root, which is what many containers run as.
+    process =
+        new ProcessBuilder(
+                program.toString(),
+                "--headless",
+                "--no-sandbox",
+                "--disable-dev-shm-usage",
+                "--disable-background-networking",
+                "--no-proxy-server",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--remote-debugging-port=0",
+                "--window-size=1400,1100",
+                "--user-data-dir=" + profile,
+                "about:blank")
+            .redirectErrorStream(true)
+            .redirectOutput(profile.resolve("output.log").toFile())
+            .start();
+    try {
+      connect(profile);
+    } catch (Exception | AssertionError e) {
+      close();
+      throw e;
+    }
+  }
+
+  private void connect(Path profile) throws Exception {
+    Path portFile = profile.resolve("DevToolsActivePort");
+    while (portFile.toFile().length() == 0) {
+      assertThat(process.isAlive()).as("Chromium runs; see %s/output.log", profile).isTrue();
+      Thread.sleep(50);
+    }
+    HttpClient http = HttpClient.newHttpClient();
+    HttpRequest newTab =
+        HttpRequest.newBuilder(
+                URI.create("http://127.0.0.1:" + Files.readAllLines(portFile).get(0) + "/json/new"))
+            .PUT(HttpRequest.BodyPublishers.noBody())
+            .build();
+    JsonNode tab = JSON.readTree(http.send(newTab, HttpResponse.BodyHandlers.ofString()).body());
+    socket =
+        http.newWebSocketBuilder()
+            .buildAsync(URI.create(tab.get("webSocketDebuggerUrl").asText()), new Listener())
+            .get();
+    call("Runtime.enable", Map.of());
+    call("Log.enable", Map.of());
+  }
+
+  private final class Listener implements WebSocket.Listener {
+    private final StringBuilder text = new StringBuilder();
+
+    @Override
+    public CompletionStage<?> onText(WebSocket from, CharSequence part, boolean last) {
+      text.append(part);
+      if (last) {
+        JsonNode message = ScenarioJson.tree(text.toString().getBytes(UTF_8));
+        text.setLength(0);
+        if (message.has("id")) {
+          calls.get(message.get("id").asInt()).complete(message);
+        } else if (message
+            .path("method")
+            .asText()
+            .matches("Log.entryAdded|Runtime.(exceptionThrown|consoleAPICalled)")) {
+          console.add(message.get("params").toString());
+        }
+      }
+      from.request(1);
+      return null;
+    }
+  }
+
+  private JsonNode call(String method, Map<String, ?> parameters) throws Exception {
+    CompletableFuture<JsonNode> answer = new CompletableFuture<>();
+    int id = calls.size();
+    calls.put(id, answer);
+    socket
+        .sendText(
+            JSON.writeValueAsString(Map.of("id", id, "method", method, "params", parameters)), true)
+        .get();
+    return answer.get().path("result");
+  }
+
+  void open(URI address) throws Exception {
+    call("Page.navigate", Map.of("url", address.toString()));
+  }
+
+  /** The value of an expression; missing if it throws. */
+  JsonNode evaluate(String expression) throws Exception {
+    return call("Runtime.evaluate", Map.of("expression", expression, "returnByValue", true))
+        .at("/result/value");
+  }
+
+  /** Waits until the first element that a selector finds has some text in it. */
+  void awaitText(String selector, String wanted) throws Exception {
+    long until = System.nanoTime() + PATIENCE.toNanos();
+    while (!text(selector).contains(wanted) && System.nanoTime() - until < 0) {
+      Thread.sleep(50);
+    }
+    assertThat(text(selector)).as("%s, with the console %s", selector, console).contains(wanted);
+  }
+
+  String text(String selector) throws Exception {
+    return evaluate("document.querySelector(" + JSON.writeValueAsString(selector) + ").innerText")
+        .asText();
+  }
+
+  /** The type is mouseMoved, mousePressed or mouseReleased. */
+  void mouse(String type, double x, double y, boolean down) throws Exception {
+    String button = down || type.equals("mouseReleased") ? "left" : "none";
+    call(
+        "Input.dispatchMouseEvent",
+        Map.of(
+            "type",
+            type,
+            "x",
+            x,
+            "y",
+            y,
+            "button",
+            button,
+            "buttons",
+            down ? 1 : 0,
+            "clickCount",
+            1));
+  }
+
+  /** All that the console has shown: logs, errors, and requests that failed or were blocked. */
+  List<String> console() {
+    return console;
+  }
+
+  @Override
+  public void close() throws InterruptedException {
+    List<ProcessHandle> children = process.descendants().toList();
+    process.destroyForcibly().waitFor();
+    children.forEach(ProcessHandle::destroyForcibly);
+  }
+}
