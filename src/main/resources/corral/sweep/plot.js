@@ -40,9 +40,9 @@ function acrossAxis(values, logarithmic, room) {
 }
 
 /** The vertical range, its ticks, and a value's height. On a log scale 0 lies on the bottom edge. */
-function upAxis(lines, logarithmic, room) {
+function upAxis({ lines, atLeast }, logarithmic, room) {
   const values = lines.flatMap((line) => line.points.flatMap((each) => each.spread ?? []));
-  const { range, height } = verticalScale([{ values }], logarithmic);
+  const { range, height } = verticalScale([{ values }, { values: atLeast }], logarithmic);
   const label = (tick) => (Number.isInteger(tick) ? count(tick) : decimal(tick, 9));
   const marks = (logarithmic ? logTicks : ticks)(range, room / 50).map((tick) => [
     tick,
@@ -76,7 +76,7 @@ class SweepFigure extends Figure {
     if (!this.shown) return;
     const { across, lines, quantity } = this.shown;
     const [top, bottom] = [8, height - 44];
-    const up = upAxis(lines, this.control("logUp").checked, bottom - top);
+    const up = upAxis(this.shown, this.control("logUp").checked, bottom - top);
     const left = 34 + 7 * Math.max(2, ...up.marks.map(([, label]) => label.length));
     const right = width - 16;
     const along = acrossAxis(across.values, this.control("logAcross").checked, right - left);

@@ -117,6 +117,7 @@ function update(changed) {
   const many = rows.length > METHOD_COLOURS.length;
   sweepFigure.show({
     quantity,
+    atLeast: chosen("figure") === CONVERGED_SHARE ? [0, 100] : [],
     across,
     lines: rows.map((row, at) => ({
       label: lines ? `${lines.key} ${lines.values[at]}` : "",
