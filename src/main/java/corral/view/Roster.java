@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -106,6 +107,7 @@ final class Roster {
       untokened = member.token().isEmpty();
     }
     Agent agent = member.node().agent();
+    member.node().hears().forEach(sender -> connect(sender, agent.id()));
     member.node().sendsTo().forEach(receiver -> connect(agent.id(), receiver));
     add(agent);
     dropArrivals();
@@ -154,9 +156,9 @@ final class Roster {
     if (updates.size() > MAX_UPDATES) {
       Input.Node oldest = requireNonNull(updates.remove(updates.keySet().iterator().next()));
       String id = oldest.agent().id();
-      more -= size(oldest) + size(leaders.get(id));
-      apply(oldest, leaders);
-      more += size(leaders.get(id));
+      more -= size(oldest) + sizeHeld(id);
+      apply(oldest, leaders, followers);
+      more += sizeHeld(id);
     }
     charge(more);
   }
@@ -171,21 +173,34 @@ final class Roster {
     Map<String, Agent> now = new TreeMap<>(Ids.ORDER);
     if (complete()) {
       now.putAll(leaders);
-      updates.values().forEach(update -> apply(update, now));
+      Set<String> following =
+          updates.values().stream()
+              .map(update -> update.agent().id())
+              .filter(followers::contains)
+              .collect(Collectors.toCollection(HashSet::new));
+      updates.values().forEach(update -> apply(update, now, following));
     }
     return now;
   }
 
-  private void apply(Input.Node update, Map<String, Agent> to) {
+  private static void apply(Input.Node update, Map<String, Agent> leading, Set<String> following) {
     Agent agent = update.agent();
-    if (update.leave()) {
-      to.remove(agent.id());
-    } else if (!followers.contains(agent.id())
-        && !"follower".equals(agent.role())
+    String id = agent.id();
+    if (update.leave() || update.fail()) {
+      leading.remove(id);
+      following.remove(id);
+    } else if (!leading.containsKey(id)
+        && ("follower".equals(agent.role()) || !update.hears().isEmpty())) {
+      following.add(id);
+    } else if (!following.contains(id)
         && agent.state().length > 0
-        && (to.containsKey(agent.id()) || !update.sendsTo().isEmpty())) {
-      to.put(agent.id(), agent);
+        && (leading.containsKey(id) || !update.sendsTo().isEmpty())) {
+      leading.put(id, agent);
     }
+  }
+
+  private long sizeHeld(String id) {
+    return followers.contains(id) ? size(id) : size(leaders.get(id));
   }
 
   private static long size(String id) {
@@ -201,6 +216,9 @@ final class Roster {
   }
 
   private static long size(Input.Node node) {
-    return size(node.agent()) + node.sendsTo().stream().mapToLong(Roster::size).sum();
+    return size(node.agent())
+        + Stream.concat(node.sendsTo().stream(), node.hears().stream())
+            .mapToLong(Roster::size)
+            .sum();
   }
 }

@@ -7,12 +7,16 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
-/** Where its scripted moves put a leader. No output record says. */
+/** Where its script puts a leader, and when. No output record says. */
 final class Script {
   private Script() {}
 
   static boolean exists(Agent leader) {
-    return !leader.moves().isEmpty();
+    return !leader.moves().isEmpty() || leader.lifetime() != null;
+  }
+
+  static boolean present(Agent leader, long round) {
+    return leader.lifetime() == null || leader.lifetime().covers(round);
   }
 
   /** The first coordinates of a leader's state in a round. */

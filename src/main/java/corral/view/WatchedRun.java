@@ -3,12 +3,15 @@ package corral.view;
 import static java.util.Objects.requireNonNullElse;
 
 import corral.avro.Convergence;
+import corral.avro.Notice;
 import corral.avro.Residuals;
 import corral.avro.Result;
 import corral.report.Sample;
 import corral.run.input.Origin;
 import corral.scenario.Agent;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.List;
 import java.util.UUID;
 import org.apache.avro.specific.SpecificRecord;
@@ -17,15 +20,21 @@ import org.jspecify.annotations.Nullable;
 /** One run: its leaders from the input topics, and its progress from the output topics. */
 final class WatchedRun {
   private static final int MAX_LEADERS = 200;
+  private static final int MAX_NOTICES = 20;
 
   private final String id;
   private final String name;
   private final String serial = UUID.randomUUID().toString();
   private final Trace trace = new Trace();
+  private final Deque<Remark> notices = new ArrayDeque<>();
+  private boolean split;
   private Roster roster = new Roster();
   private @Nullable Ending ending;
 
   private record Ending(String status, String reason) {}
+
+  /** A notice, less the names of its run. */
+  record Remark(long round, String kind, String text) {}
 
   /** A run in the list of scenarios. {@code live} is true while it can be steered. */
   record Line(String id, String status, boolean live, Trace.@Nullable Reading last) {}
@@ -50,6 +59,7 @@ final class WatchedRun {
       int dimension,
       int leaderCount,
       List<Leader> leaders,
+      List<Remark> notices,
       List<Scene> scenes,
       List<Trace.Reading> readings,
       List<Trace.Step> iterations) {}
@@ -91,7 +101,9 @@ final class WatchedRun {
   }
 
   long bytes() {
-    return roster.bytes() + trace.bytes();
+    return roster.bytes()
+        + trace.bytes()
+        + notices.stream().mapToLong(notice -> notice.text().length()).sum();
   }
 
   void output(SpecificRecord record) {
@@ -99,11 +111,26 @@ final class WatchedRun {
       trace.add(round);
     } else if (record instanceof Residuals iteration) {
       trace.add(iteration);
+    } else if (record instanceof Notice notice) {
+      add(new Remark(notice.getRound(), notice.getKind(), Origin.shorten(notice.getText())));
     } else if (record instanceof Result result && ending == null) {
       ending =
           new Ending(
               result.getStatus(), Origin.shorten(requireNonNullElse(result.getReason(), "")));
     }
+  }
+
+  /** Keeps the newest first. One that a restored job has written again is dropped. */
+  private void add(Remark notice) {
+    if (notices.contains(notice)
+        || (!notices.isEmpty() && notice.round() < notices.getFirst().round())) {
+      return;
+    }
+    notices.addFirst(notice);
+    if (notices.size() > MAX_NOTICES) {
+      notices.removeLast();
+    }
+    split = notice.kind().equals("split") || (split && !notice.kind().equals("healed"));
   }
 
   Line line() {
@@ -114,6 +141,9 @@ final class WatchedRun {
     Trace.Reading last = trace.last();
     if (ending != null) {
       return ending.status();
+    }
+    if (split) {
+      return "split";
     }
     if (last != null) {
       return last.settled() ? "settled" : "running";
@@ -140,6 +170,7 @@ final class WatchedRun {
         shown.isEmpty() ? trace.dimension() : shown.get(0).state().length,
         all.size(),
         leaders(shown, last == null ? 0 : last.round()),
+        List.copyOf(notices),
         trace.framesAfter(round).stream()
             .map(frame -> new Scene(frame, scripted ? leaders(shown, frame.round()) : null))
             .toList(),
@@ -149,6 +180,7 @@ final class WatchedRun {
 
   private static List<Leader> leaders(List<Agent> leaders, long round) {
     return leaders.stream()
+        .filter(leader -> Script.present(leader, round))
         .map(leader -> new Leader(leader.id(), Script.place(leader, round)))
         .toList();
   }

@@ -91,6 +91,9 @@ function showHeading(run, held) {
   setText("outline", outlineOf(run, held.followers));
   setText("reason", run.reason);
   byId("reason").hidden = !run.reason;
+  fill(byId("notices"), run.notices, ({ round, kind, text }) =>
+    element("li", "", statusBadge(kind), ` Round ${count(round)}: ${text}`),
+  );
   const bound = step?.lowerBound == null ? "" : `, lower bound ${rate(step.lowerBound)}`;
   const figures = [
     ["Round", last ? count(last.round) : MISSING, `of run ${shortened(run.run)}`],

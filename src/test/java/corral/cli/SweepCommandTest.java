@@ -82,6 +82,7 @@ class SweepCommandTest {
       Result alone = Recording.of(paper.with(settings)).result();
       assertThat(row)
           .containsEntry("status", "converged")
+          .containsEntry("leastRounds", "3")
           .containsEntry("rounds", "" + alone.getRounds())
           .containsEntry("messages", "" + alone.getMessages());
       assertThat(Double.valueOf(row.get("maxError"))).isEqualTo(alone.getMaxError());

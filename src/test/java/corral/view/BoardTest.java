@@ -92,6 +92,22 @@ class BoardTest {
   }
 
   @Test
+  void aFollowerThatJoinsIsNoLeaderButTheIdOfOneThatFailedMayBe() {
+    sendFleet("fleet");
+    send(
+        "agents",
+        "fleet",
+        "{'id': 'G', 'role': 'follower', 'state': [1], 'sendsTo': ['F'], 'hears': ['L']}");
+    send("agents", "fleet", "{'id': 'G', 'state': [1], 'sendsTo': ['F']}");
+    send("agents", "fleet", "{'id': 'F', 'fail': true}");
+    send("agents", "fleet", "{'id': 'F', 'state': [2], 'sendsTo': ['G']}");
+    send("agents", "fleet", "{'id': 'L', 'fail': true}");
+    assertThat(news("fleet").run().leaders())
+        .extracting(WatchedRun.Leader::id)
+        .containsExactly("F");
+  }
+
+  @Test
   void scriptedLeadersAverageToTheJobsTargetInEveryRound() throws IOException {
     String json = Files.readString(Path.of("examples/circling.json"));
     Scenario circling = ScenarioFiles.read("examples/circling.json");

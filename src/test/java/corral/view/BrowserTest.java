@@ -37,7 +37,7 @@ class BrowserTest {
   private static final String ID = "<img src=x> & fleet";
   private static final String FLEET =
       """
-      {"live": true, "weights": {"method": "admm", "nonnegative": true},
+      {"live": true,
        "agents": [{"id": "L1", "state": [0, 0]}, {"id": "L2", "state": [10, 0]},
                   {"id": "F1", "state": [1, 8]}, {"id": "F2", "state": [9, 6]}, {"id": "F3", "state": [4, -7]}],
        "edges": [["L1", "F1"], ["L2", "F2"], ["F1", "F2"], ["F2", "F1"], ["F2", "F3"], ["F3", "F1"]]}
@@ -118,9 +118,23 @@ class BrowserTest {
       job.input().send(Topic.AGENTS, ID, "{\"id\": \"<b>X\", \"state\": [1, 1]}".getBytes(UTF_8));
       browser.awaitText("#rejections", "'<b>X'");
 
+      browser.evaluate(
+          "document.querySelector('#helm input').value = 'F3'; document.querySelector('#helm button').click()");
+      browser.awaitText("#sent", "Sent {\"id\":\"F3\",\"fail\":true}");
+      Convergence left = awaitSettled(rounds, round -> round.getFollowers().size() == 2);
+      assertThat(left.getFollowers()).containsOnlyKeys("F1", "F2");
+      browser.awaitText("#outline", "2 followers");
+
       browser.open(URI.create("about:blank"));
       browser.open(view.address());
-      browser.awaitText("#scenarios", "round " + arrived.getRound() + " ");
+      browser.awaitText("#outline", "2 followers");
+      browser.awaitText("#status", "settled");
+
+      job.input().send(Topic.AGENTS, ID, "{\"id\": \"F2\", \"sendsTo\": []}".getBytes(UTF_8));
+      browser.awaitText("#status", "split");
+      browser.awaitText("#notices", "has split");
+      job.input().send(Topic.AGENTS, ID, "{\"id\": \"F2\", \"sendsTo\": [\"F1\"]}".getBytes(UTF_8));
+      browser.awaitText("#notices", "healed");
       browser.awaitText("#status", "settled");
       browser.open(URI.create("about:blank"));
       assertThat(browser.console()).isEmpty();
