@@ -1,5 +1,6 @@
 package corral.view;
 
+import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import corral.avro.AgentResidual;
@@ -89,14 +90,12 @@ final class Trace {
       gathered.clear();
       gatheredFrom = 0;
     }
-    List<String> ids = round.getFollowers().keySet().stream().sorted(Ids.ORDER).toList();
-    for (String id :
-        Sample.evenly(ids, Math.max(2, MAX_FOLLOWERS / Math.max(1, round.getParts())))) {
+for (String id : sample(round)) {
       if (gathered.size() < MAX_FOLLOWERS) {
         gathered.put(id, Sample.coordinates(requireNonNull(round.getFollowers().get(id))));
       }
     }
-    gatheredFrom += ids.size();
+    gatheredFrom += round.getFollowers().size();
     if (round.getPart() >= round.getParts() - 1) {
       keep(
           readings,
@@ -111,7 +110,16 @@ final class Trace {
     }
   }
 
-  private void addFrame(Convergence round) {
+  /** Of too many followers, those of the frame before if enough are left, so that paths go on. */
+private List<String> sample(Convergence part) {
+  Set<String> all = part.getFollowers().keySet();
+  int share = Math.max(2, MAX_FOLLOWERS / Math.max(1, part.getParts()));
+  List<String> before = frames.isEmpty() ? List.of() : frames.getLast().ids().stream().filter(all::contains).toList();
+  if (all.size() > share && before.size() > share / 2) { return before; }
+  return Sample.evenly(all.stream().sorted(Ids.ORDER).toList(), share);
+}
+
+private void addFrame(Convergence round) {
     List<String> ids = List.copyOf(gathered.keySet());
     double[] states = gathered.values().stream().flatMapToDouble(Arrays::stream).toArray();
     gathered.clear();

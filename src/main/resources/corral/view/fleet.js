@@ -156,7 +156,9 @@ class FleetFigure extends Figure {
       drawMark(context, "diamond", [x, y], leaders.length > 40 ? 4 : 7, COLOURS.leader);
       if (leaders.length > 24) continue;
       const angle = this.view.byRound ? 0 : Math.atan2(y - centre[1], x - centre[0]);
-      const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
+      // A long name beside its leader would leave the picture.
+      const beside = id.length <= 4;
+      const [dx, dy] = beside ? [Math.cos(angle), Math.sin(angle)] : [0, angle > 0 ? 1 : -1];
       const align = Math.abs(dx) < 0.4 ? "center" : dx > 0 ? "left" : "right";
       drawText(context, shortened(id), x + 13 * dx, y + 17 * dy, { size: 11, align });
     }
