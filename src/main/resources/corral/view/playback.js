@@ -25,7 +25,8 @@ class Playback {
     this.frames = [];
     /** The frame on show; a fraction lies between two. */
     this.at = 0;
-    this.pace = ROUNDS_A_SECOND;
+    /** The frames a second that it takes to catch up in time. */
+    this.hurry = 0;
   }
 
   /** Adds scenes. With `skip` they are history, and only the last is shown. */
@@ -35,14 +36,15 @@ class Playback {
     const old = Math.max(0, Math.floor(this.at) - TRAIL_FRAMES);
     this.frames.splice(0, old);
     this.at -= old;
-    if (scenes.length > 0)
-      this.pace = Math.max(ROUNDS_A_SECOND, (this.frames.length - 1 - this.at) / MOST_LAG_SECONDS);
+    if (scenes.length > 0) this.hurry = (this.frames.length - 1 - this.at) / MOST_LAG_SECONDS;
   }
 
   /** Moves on, and says whether anything has changed. */
   advance(seconds) {
     if (this.at >= this.frames.length - 1) return false;
-    this.at = Math.min(this.frames.length - 1, this.at + this.pace * seconds);
+    const [from, to] = this.frames.slice(Math.floor(this.at));
+    const pace = Math.max(this.hurry, ROUNDS_A_SECOND / clamp(to.round - from.round, 1, 8));
+    this.at = Math.min(this.frames.length - 1, this.at + pace * seconds);
     return true;
   }
 
