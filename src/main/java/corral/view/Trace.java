@@ -1,6 +1,5 @@
 package corral.view;
 
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import corral.avro.AgentResidual;
@@ -13,6 +12,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -90,7 +90,7 @@ final class Trace {
       gathered.clear();
       gatheredFrom = 0;
     }
-for (String id : sample(round)) {
+    for (String id : sample(round)) {
       if (gathered.size() < MAX_FOLLOWERS) {
         gathered.put(id, Sample.coordinates(requireNonNull(round.getFollowers().get(id))));
       }
@@ -111,15 +111,20 @@ for (String id : sample(round)) {
   }
 
   /** Of too many followers, those of the frame before if enough are left, so that paths go on. */
-private List<String> sample(Convergence part) {
-  Set<String> all = part.getFollowers().keySet();
-  int share = Math.max(2, MAX_FOLLOWERS / Math.max(1, part.getParts()));
-  List<String> before = frames.isEmpty() ? List.of() : frames.getLast().ids().stream().filter(all::contains).toList();
-  if (all.size() > share && before.size() > share / 2) { return before; }
-  return Sample.evenly(all.stream().sorted(Ids.ORDER).toList(), share);
-}
+  private List<String> sample(Convergence part) {
+    Set<String> all = part.getFollowers().keySet();
+    int share = Math.max(2, MAX_FOLLOWERS / Math.max(1, part.getParts()));
+    List<String> before =
+        frames.isEmpty()
+            ? List.of()
+            : frames.getLast().ids().stream().filter(all::contains).toList();
+    if (all.size() > share && before.size() > share / 2) {
+      return before;
+    }
+    return Sample.evenly(all.stream().sorted(Ids.ORDER).toList(), share);
+  }
 
-private void addFrame(Convergence round) {
+  private void addFrame(Convergence round) {
     List<String> ids = List.copyOf(gathered.keySet());
     double[] states = gathered.values().stream().flatMapToDouble(Arrays::stream).toArray();
     gathered.clear();
