@@ -18,6 +18,8 @@ class ArchitectureTest {
   private static final List<String> LAYERS =
       Stream.of(
               "cli",
+              "sweep",
+              "view",
               "report",
               "files",
               "flink",
