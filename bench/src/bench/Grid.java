@@ -23,7 +23,7 @@ final class Grid {
     CsrPushSum loop = new CsrPushSum(network);
     loop.run(WARM_UP_ROUNDS);
     // The loop starts with what the leaders give in the first round.
- figures.put("loopSeconds", Measure.seconds(() -> loop.run(ROUNDS - 1)) / (ROUNDS - 1));
+    figures.put("loopSeconds", Measure.seconds(() -> loop.run(ROUNDS - 1)) / (ROUNDS - 1));
     int watched = loop.heaviest();
     figures.put("loopX", loop.x(watched));
 

@@ -1,6 +1,5 @@
 package corral.cli;
 
-import java.util.function.Supplier;
 import corral.files.ResultFiles;
 import corral.flink.Pipeline;
 import corral.kafka.Submitter;
@@ -25,6 +24,7 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,9 +49,9 @@ final class RunCommand implements Callable<Integer> {
 
   private static final int MANY_EDGES = 500_000;
 
- private record Checked(Network network, @Nullable Integer floor) {}
+  private record Checked(Network network, @Nullable Integer floor) {}
 
- enum Engine {
+  enum Engine {
     FLINK,
     LOCAL
   }
@@ -104,7 +104,8 @@ final class RunCommand implements Callable<Integer> {
       }
     }
     Recording recording = recorder.recording();
-    Network network = await(checking).network(); Integer floor = await(checking).floor();
+    Network network = await(checking).network();
+    Integer floor = await(checking).floor();
     Summary.print(
         recording.result(),
         floor,
@@ -118,14 +119,27 @@ final class RunCommand implements Callable<Integer> {
     return Exit.of(recording.result());
   }
 
-  /** A bad scenario is refused before anything starts, but a large one is checked while the engine does. */
+  /**
+   * A bad scenario is refused before anything starts, but a large one is checked while the engine
+   * does.
+   */
   private CompletableFuture<Checked> check(Scenario scenario) {
-    Supplier<Checked> check = () -> { Network network = source.check(scenario); return new Checked(network, Floor.of(network, scenario.settings())); };
-    return scenario.edges().size() < MANY_EDGES ? CompletableFuture.completedFuture(check.get()) : CompletableFuture.supplyAsync(check);
+    Supplier<Checked> check =
+        () -> {
+          Network network = source.check(scenario);
+          return new Checked(network, Floor.of(network, scenario.settings()));
+        };
+    return scenario.edges().size() < MANY_EDGES
+        ? CompletableFuture.completedFuture(check.get())
+        : CompletableFuture.supplyAsync(check);
   }
 
   private static Checked await(CompletableFuture<Checked> checking) {
-    try { return checking.join(); } catch (CompletionException e) { throw e.getCause() instanceof RuntimeException cause ? cause : e; }
+    try {
+      return checking.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
   }
 
   static void prepare(Path directory) {
@@ -140,7 +154,8 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private void throughPipeline(Scenario scenario, CompletableFuture<Checked> checking, Recorder recorder, Progress progress)
+  private void throughPipeline(
+      Scenario scenario, CompletableFuture<Checked> checking, Recorder recorder, Progress progress)
       throws Exception {
     int subtasks =
         parallelism != null
@@ -151,7 +166,8 @@ final class RunCommand implements Callable<Integer> {
         out != null ? Topic.outputs() : List.of(Topic.CONVERGENCE, Topic.RESIDUALS, Topic.RESULTS);
     try (Pipeline pipeline = Shutdown.guard(new Pipeline(Pipeline.Options.temporary(subtasks)))) {
       progress.say("starting Kafka and Flink");
-      pipeline.start(); await(checking);
+      pipeline.start();
+      await(checking);
       progress.say(String.format(Locale.ROOT, "sending %,d agents", scenario.agents().size()));
       try (Submitter submitter = new Submitter(pipeline.connection())) {
         submitter.submit(scenario);

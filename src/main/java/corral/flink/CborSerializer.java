@@ -1,10 +1,10 @@
 package corral.flink;
 
-import corral.run.input.Input;
 import static java.util.Objects.requireNonNull;
 
 import corral.run.actor.SavedActor;
 import corral.run.engine.StoredForm;
+import corral.run.input.Input;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
@@ -14,7 +14,8 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes immutable records as a length and their {@link StoredForm}, or {@link CompactMember}. A copy is the record itself.
+ * Writes immutable records as a length and their {@link StoredForm}, or {@link CompactMember}. A
+ * copy is the record itself.
  */
 final class CborSerializer<T> extends TypeSerializer<T> {
   private static final long serialVersionUID = 1L;
@@ -27,7 +28,10 @@ final class CborSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public void serialize(T record, DataOutputView target) throws IOException {
-    byte[] bytes = record instanceof Input.Member member && CompactMember.fits(member) ? CompactMember.encode(member) : StoredForm.encode(record);
+    byte[] bytes =
+        record instanceof Input.Member member && CompactMember.fits(member)
+            ? CompactMember.encode(member)
+            : StoredForm.encode(record);
     target.writeInt(bytes.length);
     target.write(bytes);
   }
@@ -36,7 +40,9 @@ final class CborSerializer<T> extends TypeSerializer<T> {
   public T deserialize(DataInputView source) throws IOException {
     byte[] bytes = new byte[source.readInt()];
     source.readFully(bytes);
-    return CompactMember.marks(bytes) ? type.cast(CompactMember.decode(bytes)) : StoredForm.decode(bytes, type);
+    return CompactMember.marks(bytes)
+        ? type.cast(CompactMember.decode(bytes))
+        : StoredForm.decode(bytes, type);
   }
 
   @Override

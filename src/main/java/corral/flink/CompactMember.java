@@ -10,8 +10,9 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.types.StringValue;
 
 /**
- * A plain agent's record on its way from the source to the operator. A large scenario has millions, and this form
- * spares them CBOR's field names. An unaligned checkpoint can hold it, so it may not change.
+ * A plain agent's record on its way from the source to the operator. A large scenario has millions,
+ * and this form spares them CBOR's field names. An unaligned checkpoint can hold it, so it may not
+ * change.
  */
 final class CompactMember {
   /** No CBOR value begins with this byte. */
@@ -25,9 +26,15 @@ final class CompactMember {
   static boolean fits(Input.Member member) {
     Input.Node node = member.node();
     Agent agent = node.agent();
-    return agent.moves().isEmpty() && agent.parameters().isEmpty() && agent.lifetime() == null
-        && node.weights().length == 0 && node.losses().length == 0 && node.up().isEmpty() && node.hears().isEmpty()
-        && !node.leave() && !node.fail();
+    return agent.moves().isEmpty()
+        && agent.parameters().isEmpty()
+        && agent.lifetime() == null
+        && node.weights().length == 0
+        && node.losses().length == 0
+        && node.up().isEmpty()
+        && node.hears().isEmpty()
+        && !node.leave()
+        && !node.fail();
   }
 
   static boolean marks(byte[] bytes) {
@@ -82,6 +89,7 @@ final class CompactMember {
     for (int at = 0; at < sendsTo.length; at++) {
       sendsTo[at] = StringValue.readString(in);
     }
-    return new Input.Member(origin, scenario, token, new Input.Node(agent, List.of(sendsTo), NONE, NONE, false));
+    return new Input.Member(
+        origin, scenario, token, new Input.Node(agent, List.of(sendsTo), NONE, NONE, false));
   }
 }

@@ -89,7 +89,10 @@ final class Connectors {
         properties,
         settings.exactlyOnce() ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE,
         settings.connection().prefix() + "outputs",
-        Topic.outputs().stream().filter(topic -> notices || topic != Topic.NOTICES).map(settings.connection()::name).toList());
+        Topic.outputs().stream()
+            .filter(topic -> notices || topic != Topic.NOTICES)
+            .map(settings.connection()::name)
+            .toList());
   }
 
   /** Never transactional: a round would then take a checkpoint interval. */

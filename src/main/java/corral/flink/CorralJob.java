@@ -1,15 +1,15 @@
 package corral.flink;
 
-import corral.kafka.Topic;
-import java.util.Map;
 import corral.kafka.Connection;
 import corral.kafka.Handover;
 import corral.kafka.SchemaRegistry;
+import corral.kafka.Topic;
 import corral.kafka.Topics;
 import corral.run.input.Input;
 import corral.run.mail.Address;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -82,8 +82,11 @@ public final class CorralJob {
     Connection connection = settings.connection();
     Handover handover = restoring(env) ? found.underCheckpoint(connection) : found;
     Map<String, Integer> schemaIds = SchemaRegistry.prepare(connection, settings.format());
- boolean notices = handover.notices() && (schemaIds.isEmpty() || schemaIds.containsKey(Topic.NOTICES.schema().getFullName()));
- RoundsOperator.Factory rounds = new RoundsOperator.Factory(settings, handover, schemaIds, notices);
+    boolean notices =
+        handover.notices()
+            && (schemaIds.isEmpty() || schemaIds.containsKey(Topic.NOTICES.schema().getFullName()));
+    RoundsOperator.Factory rounds =
+        new RoundsOperator.Factory(settings, handover, schemaIds, notices);
 
     // A buffer that waited for Flink's default 100 ms would make every sharded round take as long.
     DataStream<Input> inputs =

@@ -1,10 +1,10 @@
 package corral.flink;
 
-import corral.avro.Notice;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import corral.avro.Feedback;
+import corral.avro.Notice;
 import corral.kafka.Handover;
 import corral.kafka.RecordEncoder;
 import corral.kafka.Topic;
@@ -65,7 +65,8 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
 
   private final JobSettings settings;
   private final Handover handover;
-  private final boolean notices; private final long startMillis = System.currentTimeMillis();
+  private final boolean notices;
+  private final long startMillis = System.currentTimeMillis();
   private final MailboxExecutor mailbox;
   private final RecordEncoder encoder;
   private final Lanes lanes = new Lanes();
@@ -81,7 +82,8 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
   private RoundsOperator(StreamOperatorParameters<Outgoing> parameters, Factory factory) {
     super(parameters);
     settings = factory.settings;
-    handover = factory.handover; notices = factory.notices;
+    handover = factory.handover;
+    notices = factory.notices;
     mailbox = parameters.getMailboxExecutor();
     encoder = new RecordEncoder(settings.connection(), settings.format(), factory.schemaIds);
   }
@@ -266,8 +268,11 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
 
     @Override
     public void publish(SpecificRecord record) {
-      if (!notices && record instanceof Notice) { LOG.warn("The job cannot write to the notices topic: {}", record); return; }
- String scenario = OutputFields.scenario(record);
+      if (!notices && record instanceof Notice) {
+        LOG.warn("The job cannot write to the notices topic: {}", record);
+        return;
+      }
+      String scenario = OutputFields.scenario(record);
       output.collect(encoded(scenario == null ? null : scenario.getBytes(UTF_8), record));
     }
 
@@ -313,9 +318,13 @@ final class RoundsOperator extends AbstractStreamOperator<Outgoing>
 
     private final JobSettings settings;
     private final Handover handover;
-    private final HashMap<String, Integer> schemaIds; private final boolean notices;
+    private final HashMap<String, Integer> schemaIds;
+    private final boolean notices;
 
-    Factory(JobSettings settings, Handover handover, Map<String, Integer> schemaIds, boolean notices) { this.notices = notices; this.settings = settings;
+    Factory(
+        JobSettings settings, Handover handover, Map<String, Integer> schemaIds, boolean notices) {
+      this.notices = notices;
+      this.settings = settings;
       this.handover = handover;
       this.schemaIds = new HashMap<>(schemaIds);
     }

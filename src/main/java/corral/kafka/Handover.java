@@ -35,7 +35,8 @@ public record Handover(
     Map<String, List<OpenRun>> repeated,
     List<OpenRun> abandoned,
     long millis,
-    boolean ledger, boolean notices,
+    boolean ledger,
+    boolean notices,
     @Nullable String job)
     implements Serializable {
   /** For topics that begin and end with the job. */
@@ -90,7 +91,8 @@ public record Handover(
         repeated,
         abandoned,
         System.currentTimeMillis(),
-        ledger != null, ask.has(Topic.NOTICES),
+        ledger != null,
+        ask.has(Topic.NOTICES),
         ledger == null ? null : ledger.job());
   }
 

@@ -71,7 +71,13 @@ public final class Offsets {
   }
 
   /** Whether a topic exists, and this client may see it. */
-  boolean has(Topic topic) { try { return !partitions(topic).isEmpty(); } catch (TopicAuthorizationException e) { return false; } }
+  boolean has(Topic topic) {
+    try {
+      return !partitions(topic).isEmpty();
+    } catch (TopicAuthorizationException e) {
+      return false;
+    }
+  }
 
   public Map<TopicPartition, Long> beginnings(Set<TopicPartition> partitions) {
     return consumer.beginningOffsets(partitions);

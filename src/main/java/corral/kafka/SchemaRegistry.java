@@ -1,6 +1,5 @@
 package corral.kafka;
 
-import org.slf4j.LoggerFactory;
 import com.fasterxml.jackson.databind.JsonNode;
 import corral.kafka.RegistryHttp.Answer;
 import corral.scenario.BadInputException;
@@ -14,6 +13,7 @@ import java.util.Set;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** What framing needs of the Confluent Schema Registry's REST API, version 1. For one thread. */
 public final class SchemaRegistry {
@@ -58,11 +58,18 @@ public final class SchemaRegistry {
     Map<String, Integer> ids = new HashMap<>();
     if (format == Format.AVRO) {
       for (Topic topic : Topic.outputs()) {
-        try { topic.versions().forEach(schema -> ids.put(schema.getFullName(), registry.register(topic, schema))); }
- catch (BrokerException e) {
- // A registry that was set up for release 0.1.0 may take no new subject.
- if (topic != Topic.NOTICES) { throw e; }
- LoggerFactory.getLogger(SchemaRegistry.class).warn("Notices go to the log: {}", e.getMessage()); }
+        try {
+          topic
+              .versions()
+              .forEach(schema -> ids.put(schema.getFullName(), registry.register(topic, schema)));
+        } catch (BrokerException e) {
+          // A registry that was set up for release 0.1.0 may take no new subject.
+          if (topic != Topic.NOTICES) {
+            throw e;
+          }
+          LoggerFactory.getLogger(SchemaRegistry.class)
+              .warn("Notices go to the log: {}", e.getMessage());
+        }
       }
     }
     return ids;

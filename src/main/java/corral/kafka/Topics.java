@@ -59,8 +59,13 @@ public final class Topics {
         .forEach(topic -> missing.add(wanted(connection, topic, partitions)));
     Wanted ledger = ledger(connection);
     missing.add(ledger);
- // A cluster that was set up for release 0.1.0 may allow no new topics.
- Map<String, String> optional = Map.of(ledger.name(), "a job that loses its checkpoints drops its unfinished runs", connection.name(Topic.NOTICES), "notices go to the log");
+    // A cluster that was set up for release 0.1.0 may allow no new topics.
+    Map<String, String> optional =
+        Map.of(
+            ledger.name(),
+            "a job that loses its checkpoints drops its unfinished runs",
+            connection.name(Topic.NOTICES),
+            "notices go to the log");
     List<String> notes = new ArrayList<>();
     try (Admin admin = Admin.create(connection.client(BrokerException.PATIENCE))) {
       Set<String> existing = admin.listTopics().names().get();
@@ -72,7 +77,8 @@ public final class Topics {
         try {
           settle(admin, topic, first, notes);
         } catch (ExecutionException e) {
-          String without = optional.get(topic.name()); if (without == null || e.getCause() instanceof RetriableException) {
+          String without = optional.get(topic.name());
+          if (without == null || e.getCause() instanceof RetriableException) {
             throw BrokerException.of(connection, "create " + topic.name(), e);
           }
           notes.add(
@@ -80,7 +86,8 @@ public final class Topics {
                   + topic.name()
                   + " ("
                   + e.getMessage()
-                  + "); without it, " + without);
+                  + "); without it, "
+                  + without);
         }
       }
     } catch (ExecutionException | KafkaException e) {

@@ -27,7 +27,8 @@ final class ScenarioReader {
 
   private final JsonParser parser;
   private final Map<String, String> sharedIds = new HashMap<>();
-  private long coordinates; private @Nullable String lastSender;
+  private long coordinates;
+  private @Nullable String lastSender;
 
   ScenarioReader(JsonParser parser) {
     this.parser = parser;
@@ -127,7 +128,9 @@ final class ScenarioReader {
   private Edge edge(JsonNode node, String place) {
     if (node.isArray() && node.size() == 2) {
       // Files list an agent's edges together, and a look-up among a million ids misses the cache.
-      if (lastSender == null || !lastSender.equals(node.path(0).textValue())) { lastSender = end(node.path(0), place, "[0]"); }
+      if (lastSender == null || !lastSender.equals(node.path(0).textValue())) {
+        lastSender = end(node.path(0), place, "[0]");
+      }
       return new Edge(lastSender, end(node.path(1), place, "[1]"));
     }
     if (!node.isObject()) {

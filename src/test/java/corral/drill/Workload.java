@@ -1,10 +1,10 @@
 package corral.drill;
 
+import corral.Fixtures;
+import corral.Runs;
 import corral.protocol.ChangingNetworks;
 import corral.scenario.Agent;
 import corral.scenario.Lifetime;
-import corral.Fixtures;
-import corral.Runs;
 import corral.scenario.Move;
 import corral.scenario.Scenario;
 import corral.scenario.generate.Recipe;
@@ -39,11 +39,13 @@ final class Workload {
           "protocol.method=classic protocol.tolerance=0 protocol.stepSize=0.0001",
           "links.loss=0.2",
           "links.loss=0.1 links.maxDelay=3",
-          "weights.method=central weights.nonnegative=true", "protocol.method=flood");
+          "weights.method=central weights.nonnegative=true",
+          "protocol.method=flood");
 
-  /** One scenario in so many has edges that flicker, and agents that join, leave and fail. */ private static final int CHANGING_EVERY = 6;
+  /** One scenario in so many has edges that flicker, and agents that join, leave and fail. */
+  private static final int CHANGING_EVERY = 6;
 
- private Workload() {}
+  private Workload() {}
 
   static List<Scenario> scenarios() {
     return IntStream.range(0, SCENARIOS).mapToObj(Workload::scenario).toList();
@@ -51,8 +53,10 @@ final class Workload {
 
   private static Scenario scenario(int number) {
     int shards = number % 9 % 5 == 0 ? 2 + number % 3 : 1;
-    if (number % CHANGING_EVERY == 3) { return changing(number, shards); }
-String settings = SETTINGS.get(number % SETTINGS.size()) + " shards=" + shards;
+    if (number % CHANGING_EVERY == 3) {
+      return changing(number, shards);
+    }
+    String settings = SETTINGS.get(number % SETTINGS.size()) + " shards=" + shards;
     // Dearer rounds are fewer, so that the runs end at about the same time.
     int rounds = ROUNDS / (shards > 1 ? 30 : settings.contains("links") ? 2 : 1);
     settings += " protocol.maxRounds=" + (rounds + SETTLING_ROUNDS);
@@ -64,13 +68,15 @@ String settings = SETTINGS.get(number % SETTINGS.size()) + " shards=" + shards;
     if (settings.contains("classic")) {
       return still;
     }
-    return gliding(still, rounds); }
+    return gliding(still, rounds);
+  }
 
   /** The agents that go do so all through the run, so that a fault may come before or after. */
   private static Scenario changing(int number, int shards) {
     int rounds = ROUNDS / (shards > 1 ? 30 : 3);
     Scenario early = ChangingNetworks.random(number, false);
-    List<Agent> agents = early.agents().stream().map(agent -> agent.with(later(agent.lifetime(), rounds))).toList();
+    List<Agent> agents =
+        early.agents().stream().map(agent -> agent.with(later(agent.lifetime(), rounds))).toList();
     return gliding(
         Fixtures.with(
             new Scenario("drill-" + number, agents, early.edges(), early.settings()),
@@ -83,10 +89,14 @@ String settings = SETTINGS.get(number % SETTINGS.size()) + " shards=" + shards;
   private static Lifetime later(Lifetime lifetime, int rounds) {
     return lifetime == null || lifetime.stays()
         ? lifetime
-        : new Lifetime(lifetime.joins(), lifetime.ends() + (lifetime.ends() - 7) * rounds / 7, lifetime.fails());
+        : new Lifetime(
+            lifetime.joins(),
+            lifetime.ends() + (lifetime.ends() - 7) * rounds / 7,
+            lifetime.fails());
   }
 
-  private static Scenario gliding(Scenario still, int rounds) { return Runs.moving(
+  private static Scenario gliding(Scenario still, int rounds) {
+    return Runs.moving(
         still,
         leader -> {
           double[] end = Arrays.stream(leader.state()).map(start -> 10 * start).toArray();

@@ -37,7 +37,8 @@ class CborSerializerTest {
             new Input.Node(plain, ONE, half, NONE, false),
             new Input.Node(plain, ONE, NONE, half, false),
             new Input.Node(plain, ONE, NONE, NONE, true),
-            new Input.Node(plain, ONE, NONE, NONE, false, Map.of(0, Schedule.ALWAYS), List.of(), false),
+            new Input.Node(
+                plain, ONE, NONE, NONE, false, Map.of(0, Schedule.ALWAYS), List.of(), false),
             new Input.Node(plain, ONE, NONE, NONE, false, Map.of(), ONE, false),
             new Input.Node(plain, ONE, NONE, NONE, false, Map.of(), List.of(), true)));
   }
@@ -45,7 +46,9 @@ class CborSerializerTest {
   @ParameterizedTest
   @MethodSource("nodes")
   void anAgentsRecordComesThroughWhole(Input.Node node) throws IOException {
-    Input sent = new Input.Member(new Origin("agents", 3, 1L << 40, 17, new byte[] {1, -2}, true), "fleet", "run", node);
+    Input sent =
+        new Input.Member(
+            new Origin("agents", 3, 1L << 40, 17, new byte[] {1, -2}, true), "fleet", "run", node);
     CborSerializer<Input> serializer = new CborSerializer<>(Input.class);
     DataOutputSerializer out = new DataOutputSerializer(16);
     serializer.serialize(sent, out);

@@ -1,11 +1,11 @@
 package corral.flink;
 
-import corral.avro.Convergence;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import corral.Fixtures;
 import corral.Runs;
+import corral.avro.Convergence;
 import corral.avro.Result;
 import corral.kafka.Connection;
 import corral.kafka.Format;
@@ -35,7 +35,8 @@ class ManagedClusterTest {
       if (request.topic().startsWith("managed")
           && (Integer.parseInt(configs.getOrDefault("max.message.bytes", "0")) > 8 << 20
               || configs.containsKey("retention.bytes")
-              || configs.containsValue("compact") || request.topic().endsWith("notices"))) {
+              || configs.containsValue("compact")
+              || request.topic().endsWith("notices"))) {
         throw new PolicyViolationException("not on this plan");
       }
     }
@@ -56,8 +57,9 @@ class ManagedClusterTest {
                 assertThat(note)
                     .contains("managed.scenarios, which now has max.message.bytes=8388608"),
             note ->
-                assertThat(note).contains("managed.agents, which now has max.message.bytes=8388608"),
- note -> assertThat(note).contains("cannot create managed.notices", "go to the log"),
+                assertThat(note)
+                    .contains("managed.agents, which now has max.message.bytes=8388608"),
+            note -> assertThat(note).contains("cannot create managed.notices", "go to the log"),
             note ->
                 assertThat(note)
                     .contains(
@@ -80,14 +82,19 @@ class ManagedClusterTest {
       job.commit();
       assertThat(job.result("paper").getStatus()).isEqualTo("converged");
 
- // A follower's joining makes a notice, that auto goes on with equal weights.
- job.sendWhole(Runs.named("live", Fixtures.with(Fixtures.reference("ring-12"), "live=true")));
- job.await(Convergence.class, 1, round -> round.getScenario().equals("live") && round.getSettled());
- String joins = "{'id': 'new', 'role': 'follower', 'state': [1, 1], 'sendsTo': ['F1'], 'hears': ['F2']}";
- job.input().send(Topic.AGENTS, "live", joins.replace('\'', '"').getBytes(UTF_8));
- job.await(Convergence.class, 1, round -> round.getSettled() && round.getFollowers().containsKey("new"));
- assertThat(admin.listTopics().names().get()).doesNotContain("managed.notices");
- assertThat(job.restarts()).isZero();
+      // A follower's joining makes a notice, that auto goes on with equal weights.
+      job.sendWhole(Runs.named("live", Fixtures.with(Fixtures.reference("ring-12"), "live=true")));
+      job.await(
+          Convergence.class, 1, round -> round.getScenario().equals("live") && round.getSettled());
+      String joins =
+          "{'id': 'new', 'role': 'follower', 'state': [1, 1], 'sendsTo': ['F1'], 'hears': ['F2']}";
+      job.input().send(Topic.AGENTS, "live", joins.replace('\'', '"').getBytes(UTF_8));
+      job.await(
+          Convergence.class,
+          1,
+          round -> round.getSettled() && round.getFollowers().containsKey("new"));
+      assertThat(admin.listTopics().names().get()).doesNotContain("managed.notices");
+      assertThat(job.restarts()).isZero();
     }
   }
 

@@ -31,7 +31,9 @@ class StateKeyTest {
 
   private static List<StateKey> keys(int place) {
     Address shard = new Address("scenario", 42, 1, place);
-    return IntStream.range(0, AGENTS).mapToObj(position -> StateKey.agent(shard, position, position)).toList();
+    return IntStream.range(0, AGENTS)
+        .mapToObj(position -> StateKey.agent(shard, position, position))
+        .toList();
   }
 
   @ParameterizedTest
@@ -49,7 +51,9 @@ class StateKeyTest {
     try (HeapKeyedStateBackend<StateKey> backend = backend()) {
       ValueState<Integer> state =
           backend.getPartitionedState(
-              VoidNamespace.INSTANCE, VoidNamespaceSerializer.INSTANCE, new ValueStateDescriptor<>("agents", Types.INT));
+              VoidNamespace.INSTANCE,
+              VoidNamespaceSerializer.INSTANCE,
+              new ValueStateDescriptor<>("agents", Types.INT));
       for (StateKey key : keys(place)) {
         backend.setCurrentKey(key);
         state.update(1);

@@ -1,11 +1,11 @@
 package corral.run;
 
-import corral.protocol.ChangingNetworks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import corral.Fixtures;
 import corral.Runs;
+import corral.protocol.ChangingNetworks;
 import corral.release.Releases;
 import corral.run.engine.StoredForm;
 import corral.run.input.Input;
@@ -56,7 +56,7 @@ class StoredStatesWriter {
 
   private static final double[] NONE = {};
 
- private static final Scenario SMALL =
+  private static final Scenario SMALL =
       Fixtures.with(
           Recipe.of("random", 5, 2, 1).withDegree(2).scenario(),
           "weights.method=equal",
@@ -84,15 +84,34 @@ class StoredStatesWriter {
     keep("moving", moving);
     keep("lossy", Fixtures.with(moving, "links.loss=0.3", "links.maxDelay=2", "links.seed=-5"));
     keep("funnel", Fixtures.with(SMALL, "weights.method=funnel"));
-    keep("flood", Fixtures.with(moving, "protocol.method=flood", "links.loss=0.3", "links.maxDelay=2"));
+    keep(
+        "flood",
+        Fixtures.with(moving, "protocol.method=flood", "links.loss=0.3", "links.maxDelay=2"));
     Scenario changing = Fixtures.with(ChangingNetworks.random(3, true), "shards=2");
     keep("changing", changing);
     keep("changing-flood", Fixtures.with(changing, "protocol.method=flood"));
     keepAssembled();
     keepLive("live");
-    keepLive("live-changing",
-        new Input.Node(new Agent("F9", 1, 1), List.of("F2"), NONE, NONE, false, Map.of(), List.of("F1"), false),
-        new Input.Node(new Agent("F8", 2, 1), List.of("F3"), NONE, NONE, false, Map.of(), List.of("F9"), false),
+    keepLive(
+        "live-changing",
+        new Input.Node(
+            new Agent("F9", 1, 1),
+            List.of("F2"),
+            NONE,
+            NONE,
+            false,
+            Map.of(),
+            List.of("F1"),
+            false),
+        new Input.Node(
+            new Agent("F8", 2, 1),
+            List.of("F3"),
+            NONE,
+            NONE,
+            false,
+            Map.of(),
+            List.of("F9"),
+            false),
         new Input.Node(new Agent("F8"), List.of(), NONE, NONE, false, Map.of(), List.of(), true));
     keepEnded();
     try (OutputStream out =
@@ -128,7 +147,7 @@ class StoredStatesWriter {
     finish(id, cluster, images(cluster, Integer.MAX_VALUE));
   }
 
-private void keepLive(String id, Input.Node... changes) throws IOException {
+  private void keepLive(String id, Input.Node... changes) throws IOException {
     Simulation cluster = new Simulation(1);
     cluster.submit(Runs.named(id, Fixtures.with(SMALL, "live=true")));
     for (Input.Node change : changes) {

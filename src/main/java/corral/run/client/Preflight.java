@@ -16,11 +16,16 @@ public final class Preflight {
     return ValidatedScenario.of(scenario, 1, Long.MAX_VALUE).network();
   }
 
-public static int usefulWorkers(Scenario scenario) {
- int agents = scenario.agents().size();
- int dimension = agents == 0 ? 0 : scenario.agents().get(0).state().length;
- // Workers share the heap equally, and the one that supervises the run must have room for all of it.
- long room = Runtime.getRuntime().maxMemory() / (1 + 2 * ValidatedScenario.baseBytes(agents, dimension, scenario.edges().size()));
- return Objects.requireNonNullElse(scenario.settings().shards(), (int) Math.max(1, Math.min(room, ValidatedScenario.shardsBySize(agents))));
-}
+  public static int usefulWorkers(Scenario scenario) {
+    int agents = scenario.agents().size();
+    int dimension = agents == 0 ? 0 : scenario.agents().get(0).state().length;
+    // Workers share the heap equally, and the one that supervises the run must have room for all of
+    // it.
+    long room =
+        Runtime.getRuntime().maxMemory()
+            / (1 + 2 * ValidatedScenario.baseBytes(agents, dimension, scenario.edges().size()));
+    return Objects.requireNonNullElse(
+        scenario.settings().shards(),
+        (int) Math.max(1, Math.min(room, ValidatedScenario.shardsBySize(agents))));
+  }
 }

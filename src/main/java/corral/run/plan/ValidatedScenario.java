@@ -51,7 +51,8 @@ public record ValidatedScenario(
   /** Below this many agents a shard, the feedback topic costs more than a second worker saves. */
   private static final int AGENTS_PER_SHARD = 125_000;
 
- /** So it does when more than this share of the edges joins two shards. */ private static final double MOST_CUT = 0.02;
+  /** So it does when more than this share of the edges joins two shards. */
+  private static final double MOST_CUT = 0.02;
 
   /** Checks a scenario, or throws {@link BadInputException}. */
   public static ValidatedScenario of(Scenario scenario, int workers, long memoryLimit) {
@@ -65,7 +66,8 @@ public record ValidatedScenario(
         2L * network.size() * (network.dimension() + 1),
         Limits.MESSAGE_NUMBERS,
         "numbers in a round's messages");
-    long memory = baseBytes(network.size(), network.dimension(), network.graph().edgeCount())
+    long memory =
+        baseBytes(network.size(), network.dimension(), network.graph().edgeCount())
             + 2 * protocol.workingBytes(network, settings);
     if (protocol.usesWeights()) {
       settings = settings.with(WeightChoice.choose(network, settings, protocol.takesTinyMass()));
@@ -84,26 +86,33 @@ public record ValidatedScenario(
               + " MB for scenarios; give Java a larger heap, or make the scenario smaller");
     }
     int bySize = Math.min(workers, shardsBySize(network.size()));
-    int shards = Math.min(Objects.requireNonNullElse(settings.shards(), bySize), network.followers());
+    int shards =
+        Math.min(Objects.requireNonNullElse(settings.shards(), bySize), network.followers());
     int[] shardOf = Partition.of(network, shards);
-    if (settings.shards() == null && shards > 1 && Partition.crossing(network.graph(), shardOf) > MOST_CUT * network.graph().edgeCount()) {
-      shards = 1; shardOf = Partition.of(network, 1);
+    if (settings.shards() == null
+        && shards > 1
+        && Partition.crossing(network.graph(), shardOf) > MOST_CUT * network.graph().edgeCount()) {
+      shards = 1;
+      shardOf = Partition.of(network, 1);
     }
     int idBytes =
         network.ids().stream().mapToInt(ValidatedScenario::escapedBytes).max().orElseThrow();
     return new ValidatedScenario(
         network,
         settings,
-        shards, shardOf,
+        shards,
+        shardOf,
         idBytes,
         memory,
         scenario.settings().weights().method().equals(Registry.AUTO));
   }
 
   /** States, keys, message buffers and recent reports, and as much again for a checkpoint. */
- public static long baseBytes(int agents, int dimension, int edges) { return agents * (400 + 160L * dimension) + 60L * edges; }
+  public static long baseBytes(int agents, int dimension, int edges) {
+    return agents * (400 + 160L * dimension) + 60L * edges;
+  }
 
- public static int shardsBySize(int agents) {
+  public static int shardsBySize(int agents) {
     return Math.max(1, Math.min(Limits.SHARDS, agents / AGENTS_PER_SHARD));
   }
 
