@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.connector.base.source.reader.RecordsBySplits;
 import org.apache.flink.connector.base.source.reader.RecordsWithSplitIds;
@@ -37,6 +38,7 @@ final class GapReader extends KafkaPartitionSplitReader {
   private static final Logger LOG = LoggerFactory.getLogger(GapReader.class);
 
   private final Connection connection;
+  private final AtomicBoolean fetching = new AtomicBoolean();
 
   /** Stands in the stream for what is missing. Its offset is the one before the next record's. */
   static final class Gap extends ConsumerRecord<byte[], byte[]> {
@@ -86,6 +88,7 @@ final class GapReader extends KafkaPartitionSplitReader {
 
   @Override
   public RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>> fetch() throws IOException {
+    fetching.set(true);
     try {
       return super.fetch();
     } catch (OffsetOutOfRangeException e) {
@@ -103,6 +106,18 @@ final class GapReader extends KafkaPartitionSplitReader {
                       KafkaPartitionSplit.toSplitId(partition),
                       skip(partition, wanted, requireNonNull(next.get(partition)))));
       return gaps.build();
+    } finally {
+      fetching.set(false);
+    }
+  }
+
+  /**
+   * Ends a poll that is waiting for records. It does so once a fetch at most, because the connector
+   * survives one wake-up during any other call to the consumer, but not two.
+   */
+  void endPoll() {
+    if (fetching.compareAndSet(true, false)) {
+      wakeUp();
     }
   }
 

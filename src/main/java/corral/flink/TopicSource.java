@@ -140,7 +140,7 @@ final class TopicSource<T>
       @Override
       public void notifyCheckpointComplete(long checkpoint) throws Exception {
         super.notifyCheckpointComplete(checkpoint);
-        Optional.ofNullable(reader.get()).ifPresent(GapReader::wakeUp);
+        Optional.ofNullable(reader.get()).ifPresent(GapReader::endPoll);
       }
     };
   }

@@ -21,6 +21,9 @@ public record Settings(
     @JsonProperty("reportEvery") @Nullable Integer reportEvery,
     @JsonProperty("reportFollowers") int reportFollowers,
     @JsonProperty("live") boolean live) {
+  /** The {@code reportFollowers} with which the last round and the result have no states either. */
+  public static final int NO_STATES = -1;
+
   public static final Settings DEFAULTS =
       new Settings(
           WeightSettings.of("auto"),
@@ -38,7 +41,11 @@ public record Settings(
         "from 1 to " + Limits.SHARDS,
         shards);
     require(reportEvery == null || reportEvery >= 1, "reportEvery", "at least 1", reportEvery);
-    require(reportFollowers >= 0, "reportFollowers", "0 or more", reportFollowers);
+    require(
+        reportFollowers >= NO_STATES,
+        "reportFollowers",
+        "0 or more, or -1 for no states at all",
+        reportFollowers);
   }
 
   /** These settings with other weight settings. */

@@ -39,8 +39,10 @@ public final class Grid {
   public Grid(Scenario scenario, List<Axis> axes, @Nullable Integer seeds) {
     this.axes = List.copyOf(axes);
     this.seeds = seeds;
-    // No round but the first and the last is published, and the first has no states.
-    Settings quiet = ScenarioJson.override(scenario.settings(), "reportFollowers", "0");
+    // No round but the first and the last is published, and neither has states.
+    Settings quiet =
+        ScenarioJson.override(
+            scenario.settings(), "reportFollowers", String.valueOf(Settings.NO_STATES));
     base =
         scenario.with(
             ScenarioJson.override(quiet, "reportEvery", String.valueOf(Integer.MAX_VALUE)));

@@ -62,7 +62,7 @@ class PathsFigure extends Figure {
       setup.dimension > 2 && `A projection of ${count(setup.dimension)} dimensions.`,
       leaders.some((track) => track.lifetime) && "The hull is that of the leaders present.",
       leaders.length < setup.leaders && "The hull is that of the leaders shown.",
-      rounds.length === 1 && "No round ran, so these are the starting states.",
+      rounds.length === 1 && "No round has any states, so these are the starting ones.",
       targets[0].some((_, axis) => strays(this.trajectories, axis)) &&
         "Paths that overshoot far leave the picture.",
     ];

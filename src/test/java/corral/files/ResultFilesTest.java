@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import corral.Fixtures;
+import corral.Runs;
 import corral.avro.Result;
 import corral.avro.Timing;
 import corral.avro.WeightEntry;
@@ -132,6 +133,16 @@ class ResultFilesTest {
     assertThat(rows("trajectories.csv"))
         .filteredOn(row -> row.get("round").equals("10"))
         .hasSize(14);
+  }
+
+  @Test
+  void aRunCanLeaveOutEveryState() throws IOException {
+    Recording run = write(paper("weights.method=equal", "reportFollowers=-1"));
+
+    assertThat(rows("trajectories.csv")).isEmpty();
+    assertThat(run.result().getFollowers()).isEmpty();
+    assertThat(run.result().getMaxError())
+        .isEqualTo(Runs.result(paper("weights.method=equal")).getMaxError());
   }
 
   @Test

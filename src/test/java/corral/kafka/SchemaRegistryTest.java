@@ -63,13 +63,14 @@ class SchemaRegistryTest {
               .hasMessageNotContaining("secret");
         }
       }
+      registry.fail("POST .*rejected.*", 409);
+      assertThatThrownBy(() -> SchemaRegistry.prepare(to(registry, LOGIN), Format.AVRO))
+          .hasMessageContaining("409 to /subjects/corral.rejected-value/versions: Not today");
+      registry.repair();
       registry.fail("POST .*notices.*", 403);
       assertThat(SchemaRegistry.prepare(to(registry, LOGIN), Format.AVRO))
           .containsKey("corral.avro.Result")
           .doesNotContainKey("corral.avro.Notice");
-      registry.fail("POST .*rejected.*", 409);
-      assertThatThrownBy(() -> SchemaRegistry.prepare(to(registry, LOGIN), Format.AVRO))
-          .hasMessageContaining("409 to /subjects/corral.rejected-value/versions: Not today");
     }
   }
 

@@ -22,7 +22,7 @@ public record ReportSchedule(
     int most = settings.reportFollowers();
     return new ReportSchedule(
         Objects.requireNonNullElse(settings.reportEvery(), 0),
-        most == 0 ? 0 : (followers - 1) / most + 1,
+        most <= 0 ? 0 : (followers - 1) / most + 1,
         inFull);
   }
 

@@ -21,6 +21,7 @@ import corral.run.plan.ProtocolPlan;
 import corral.run.plan.ValidatedScenario;
 import corral.run.plan.WeightsOutcome;
 import corral.scenario.Network;
+import corral.scenario.Settings;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -253,7 +254,8 @@ final class ProtocolStage implements RunStage {
     if (rows.isEmpty()) {
       return null;
     }
-    FollowerStates all = FollowerStates.of(run, rows, 1, Integer.MAX_VALUE);
+    boolean wanted = run.scenario().settings().reportFollowers() != Settings.NO_STATES;
+    FollowerStates all = FollowerStates.of(run, rows, wanted ? 1 : 0, Integer.MAX_VALUE);
     boolean converged = status == Status.CONVERGED;
     run.publish(all.toOutput(metrics, converged));
     collecting = null;
