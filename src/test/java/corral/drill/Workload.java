@@ -21,7 +21,7 @@ final class Workload {
 
   /** The runs must outlast the preparations for a fault, so a faster machine may need more. */
   private static final int ROUNDS =
-      Integer.parseInt(System.getenv().getOrDefault("DRILL_ROUNDS", "8000"));
+      Integer.parseInt(System.getenv().getOrDefault("DRILL_ROUNDS", "9000"));
 
   /** Enough for most runs to converge once the leaders stop. The others end at the round limit. */
   private static final int SETTLING_ROUNDS = 200;
@@ -58,7 +58,7 @@ final class Workload {
     }
     String settings = SETTINGS.get(number % SETTINGS.size()) + " shards=" + shards;
     // Dearer rounds are fewer, so that the runs end at about the same time.
-    int rounds = ROUNDS / (shards > 1 ? 30 : settings.contains("links") ? 2 : 1);
+    int rounds = ROUNDS / (shards > 1 ? 30 : 1);
     settings += " protocol.maxRounds=" + (rounds + SETTLING_ROUNDS);
     Recipe recipe = Recipe.of(NETWORKS.get(number % NETWORKS.size()), 10 + number % 8, 3, number);
     Scenario still =
@@ -73,7 +73,7 @@ final class Workload {
 
   /** The agents that go do so all through the run, so that a fault may come before or after. */
   private static Scenario changing(int number, int shards) {
-    int rounds = ROUNDS / (shards > 1 ? 30 : 3);
+    int rounds = ROUNDS / (shards > 1 ? 30 : 2);
     Scenario early = ChangingNetworks.random(number, false);
     List<Agent> agents =
         early.agents().stream().map(agent -> agent.with(later(agent.lifetime(), rounds))).toList();

@@ -9,11 +9,13 @@ import corral.scenario.Lifetime;
 import corral.scenario.Move;
 import corral.scenario.Schedule;
 import java.io.IOException;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -55,5 +57,22 @@ class CborSerializerTest {
     assertThat(serializer.deserialize(new DataInputDeserializer(out.getCopyOfBuffer())))
         .usingRecursiveComparison()
         .isEqualTo(sent);
+  }
+
+  @Test
+  void theCompactFormInAnUnalignedCheckpointStillReads() throws IOException {
+    byte[] stored =
+        HexFormat.of()
+            .parseHex(
+                "ff0261000000030000000000000005000000000000001100000001070002"
+                    + "730272034631000000013ff80000000000000000000001034632");
+    assertThat(CompactMember.decode(stored))
+        .usingRecursiveComparison()
+        .isEqualTo(
+            new Input.Member(
+                new Origin("a", 3, 5, 17, new byte[] {7}, false),
+                "s",
+                "r",
+                new Input.Node(new Agent("F1", 1.5), ONE, NONE, NONE, false)));
   }
 }

@@ -9,6 +9,7 @@ import corral.avro.Convergence;
 import corral.kafka.Connection;
 import corral.kafka.InputRecords;
 import corral.kafka.Topic;
+import corral.protocol.ChangingNetworks;
 import corral.release.Releases;
 import corral.scenario.Move;
 import corral.scenario.Scenario;
@@ -65,6 +66,7 @@ class StoredFormatsWriter {
     try (TestJob job =
         new TestJob(JobSettings.fresh(TestJob.topics(prefix(release))), 1).submit(1, null)) {
       job.input().submit(Runs.named("finished", Fixtures.with(PAPER, "weights.method=central")));
+      job.input().submit(Runs.named("changing", ChangingNetworks.random(3, true)));
       job.input().send(Topic.SCENARIOS, "broken", "{".getBytes(UTF_8));
       InputRecords.agents(Runs.named("assembling", PAPER), "run")
           .forEach(agent -> job.input().send("assembling", agent));
@@ -93,8 +95,8 @@ class StoredFormatsWriter {
       job.await(Convergence.class, 3, round -> round.getScenario().equals("sharded"));
       keep(Path.of(URI.create(job.stopWithSavepoint(scratch))), release.resolve("savepoint"));
       assertThat(dump(job.connection(), release).get(Topic.RESULTS))
-          .as("only 'finished' and 'broken' have ended")
-          .isEqualTo(2);
+          .as("only 'finished', 'changing' and 'broken' have ended")
+          .isEqualTo(3);
     }
   }
 

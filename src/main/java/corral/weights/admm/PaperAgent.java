@@ -62,6 +62,7 @@ final class PaperAgent implements AgentProgram {
   // Loops over whole arrays are the ones that the JIT vectorises; the copies cost less than that.
   private final double[] matrix;
   private final double[] sum;
+  private final double[] heardValues;
 
   PaperAgent(Told told) {
     size = told.size();
@@ -75,11 +76,14 @@ final class PaperAgent implements AgentProgram {
     residual = state.scalar();
     objective = state.scalar();
     self = state.scalar();
-    heard = new Message(new Layout(), entries);
+    Layout message = new Layout();
+    heard = new Message(message, entries);
+    heardValues = new double[message.size()];
+    message.bind(heardValues, 0);
     report = new Reports.Fields(new Layout(), size);
     primalStep = new PrimalStep(size, false);
     matrix = new double[entries];
-    sum = new double[entries];
+    sum = new double[message.size()];
   }
 
   @Override
@@ -140,18 +144,19 @@ final class PaperAgent implements AgentProgram {
     }
   }
 
+  /** Sums whole messages, and then puts the new vᵢ in place of what that made of it. */
   private void average(Inbox inbox, int outDegree) {
-    own.mix.copyTo(sum, 0);
-    Dense.scale(sum, 1 - outDegree * own.nodeWeight.get());
+    double nodeWeight = own.nodeWeight.get();
+    own.all.copyTo(sum, 0);
+    Dense.scale(sum, 1 - outDegree * nodeWeight);
     double received = 0;
     for (int link = 0; link < inbox.size(); link++) {
       inbox.read(link, heard.all);
-      heard.mix.copyTo(matrix, 0);
-      Dense.add(sum, heard.nodeWeight.get(), matrix, 0, sum.length);
+      Dense.add(sum, heard.nodeWeight.get(), heardValues, 0, sum.length);
       received += heard.nodeWeight.get();
     }
-    own.mix.copyFrom(sum, 0);
-    own.nodeWeight.set(NodeWeights.next(own.nodeWeight.get(), received, outDegree));
+    own.all.copyFrom(sum, 0);
+    own.nodeWeight.set(NodeWeights.next(nodeWeight, received, outDegree));
   }
 
   private void updateDual() {
