@@ -71,10 +71,10 @@ class StoredFormatsWriter {
       InputRecords.agents(Runs.named("assembling", PAPER), "run")
           .forEach(agent -> job.input().send("assembling", agent));
       job.sendWhole(Runs.named("live", Fixtures.with(PAPER, "live=true", "shards=2")));
-      job.await(Convergence.class, 2, Convergence::getSettled);
+      job.await(Convergence.class, 3, Convergence::getSettled);
       job.input()
           .send(Topic.AGENTS, "live", "{\"id\": \"L1\", \"state\": [15, 1]}".getBytes(UTF_8));
-      job.await(Convergence.class, 3, Convergence::getSettled);
+      job.await(Convergence.class, 4, Convergence::getSettled);
 
       job.sendWhole(
           Runs.named(
