@@ -71,6 +71,10 @@ final class Connectors {
             "-1"));
   }
 
+  /**
+   * A longer linger delays live output; a shorter one costs many small runs a quarter of their
+   * speed.
+   */
   static KafkaSink<Outgoing> outputSink(JobSettings settings, boolean notices) {
     Properties properties =
         settings
@@ -80,7 +84,7 @@ final class Connectors {
                     "batch.size",
                     "524288",
                     "linger.ms",
-                    "3",
+                    "10",
                     "send.buffer.bytes",
                     "-1",
                     "transaction.timeout.ms",
