@@ -113,7 +113,7 @@ final class RunCommand implements Callable<Integer> {
         spec.commandLine().getOut());
     if (out != null) {
       ResultFiles.write(out, recording, floor);
-      ReportPage.write(out.resolve("report.html"), scenario, network, recording);
+      ReportPage.write(out.resolve("report.html"), scenario, network, recording, floor);
       err.println("wrote " + out.resolve("report.html") + " and the data files beside it");
     }
     return Exit.of(recording.result());

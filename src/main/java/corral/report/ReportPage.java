@@ -1,7 +1,6 @@
 package corral.report;
 
 import corral.avro.Weights;
-import corral.run.client.Floor;
 import corral.run.client.Recording;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
@@ -47,7 +46,8 @@ public final class ReportPage {
   private ReportPage() {}
 
   /** Writes the page of a scenario's run, whatever its status, in place of any such file. */
-  public static void write(Path file, Scenario scenario, Network network, Recording recording)
+  public static void write(
+      Path file, Scenario scenario, Network network, Recording recording, @Nullable Integer floor)
       throws IOException {
     int period = scenario.settings().links().cycle();
     Trajectories trajectories = Trajectories.of(network, period, recording.rounds());
@@ -56,7 +56,7 @@ public final class ReportPage {
         file,
         scenario.id(),
         new Data(
-            Setup.of(scenario, network, Floor.of(network, scenario.settings())),
+            Setup.of(scenario, network, floor),
             Figures.of(recording.result()),
             trajectories,
             ErrorCurve.of(recording.rounds()),

@@ -9,6 +9,7 @@ import corral.Fixtures;
 import corral.avro.AgentResidual;
 import corral.avro.Residuals;
 import corral.run.client.Comparison;
+import corral.run.client.Floor;
 import corral.run.client.Recording;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
@@ -179,7 +180,8 @@ class PagesTest {
         file,
         scenario,
         Network.of(scenario),
-        new Recording(run.result(), run.rounds(), iterations));
+        new Recording(run.result(), run.rounds(), iterations),
+        Floor.of(Network.of(scenario), scenario.settings()));
 
     JsonNode data = dataOf(Files.readString(file));
     assertThat(Files.size(file)).isLessThan(5_000_000);
@@ -351,7 +353,9 @@ class PagesTest {
 
   static String report(Scenario scenario, Path dir) throws IOException {
     Path file = dir.resolve("report.html");
-    ReportPage.write(file, scenario, Network.of(scenario), Recording.of(scenario));
+    Network network = Network.of(scenario);
+    ReportPage.write(
+        file, scenario, network, Recording.of(scenario), Floor.of(network, scenario.settings()));
     return Files.readString(file);
   }
 
