@@ -64,6 +64,11 @@ public final class Body {
   /** Writes a follower that is there from the start, at rest. */
   public static void start(double[] rows, int number, double[] position, double heading) {
     create(rows, number, Kind.FOLLOWER, position);
+    setHeading(rows, number, heading);
+  }
+
+  /** Turns a body that is at rest. */
+  public static void setHeading(double[] rows, int number, double heading) {
     rows[number * WIDTH + HEADING] = Math.IEEEremainder(heading, 2 * Math.PI);
   }
 

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,11 @@ public record AgentBody(
         optional(agent.path("heading"), place + ".heading", JsonValues::number),
         optional(agent.path("range"), place + ".range", JsonValues::number),
         real);
+  }
+
+  /** Whether it gives a heading and nothing else, as a robot's pose may. */
+  public boolean onlyHeading() {
+    return fields().keySet().equals(Set.of("heading"));
   }
 
   /** The keys that are given, with values that print as JSON and fit an Avro record. */

@@ -70,6 +70,38 @@ class RobotLoopTest {
   }
 
   @Test
+  void aUnicycleSetsOffFromItsRobotsMeasuredHeadingAndThenLeadsTheTurn() {
+    PlayedFleet fleet = new PlayedFleet(7);
+    fleet.submit(
+        PlayedFleet.scenario(
+            List.of("{'id': 'F0', 'state': [0, 0], 'real': true}"),
+            List.of(9.0, 0.0),
+            "bodies.model=unicycle",
+            "bodies.maxTurnRate=1"));
+    fleet.cluster.run(0);
+    assertThat(headingsTold(fleet, 0, "[0, 0]", 2)).first().isEqualTo(2.0);
+    assertThat(fleet.told.get("F0")).last().matches(point -> point.getHeading() < 1.6);
+    assertThat(headingsTold(fleet, 1, "[0, 0.3]", -1)).as("pushed").last().isEqualTo(-1.0);
+    assertThat(headingsTold(fleet, 2, "[5, 5]", 3 + 2 * Math.PI))
+        .as("carried")
+        .anyMatch(heading -> Math.abs(heading - 3) < 1e-9);
+    assertThat(fleet.cluster.published(Rejected.class)).isEmpty();
+  }
+
+  /** Has F0 report one pose for a second. */
+  private static List<Double> headingsTold(
+      PlayedFleet fleet, int second, String place, double heading) {
+    fleet.told.clear();
+    for (int tenth = 0; tenth < 10; tenth++) {
+      fleet.send(
+          "{'id': 'F0', 'state': %s, 'time': %d.%d, 'heading': %s}"
+              .formatted(place, second, tenth, heading));
+      fleet.play(1);
+    }
+    return fleet.told.get("F0").stream().map(SetPoint::getHeading).toList();
+  }
+
+  @Test
   void aBadPoseIsRejectedOrDroppedAloneAndAFloodTakesNoRoom() {
     PlayedFleet clean = new PlayedFleet(4, 3, true);
     PlayedFleet fleet = new PlayedFleet(4, 3, true);

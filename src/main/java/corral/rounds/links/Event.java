@@ -56,7 +56,9 @@ public record Event(long round, Kind kind, int agent, int peer, double[] data) {
     /** The data are where else robots may be from now on, with three coordinates for each place. */
     CLAIMS,
     /** The one datum is a live round's number by the clock. */
-    CLOCK
+    CLOCK,
+    /** A set-point at rest takes its robot's heading, which is the one datum. */
+    HEADING
   }
 
   /** An event of one agent. */

@@ -114,6 +114,7 @@ public final class ShardBodies implements BodyHook {
       case RESTORE ->
           (agent < 0 ? simulation.followers() : IntStream.of(agent)).forEach(simulation::restore);
       case DOUBT -> simulation.doubt(agent);
+      case HEADING -> Body.setHeading(simulation.rows(), agent, event.data()[0]);
       case CLAIMS -> simulation.claim(event.data());
       case CLOCK -> simulation.setClock((long) event.data()[0]);
       case HOLD -> simulation.hold(event.data()[0] != 0);

@@ -136,14 +136,17 @@ public sealed interface Input {
       this(agent, sendsTo, weights, losses, leave, up, hears, fail, null);
     }
 
-    /** Whether it says only where an agent is, as a robot's report or a leader's move does. */
+    /**
+     * Whether it says only where an agent is, as a robot's report or a leader's move does. Without
+     * a time, a heading is that of a body that joins.
+     */
     public boolean onlyPosition() {
       return (agent.state().length > 0 || time != null)
           && agent.moves().isEmpty()
           && agent.parameters().isEmpty()
           && agent.role() == null
           && agent.lifetime() == null
-          && agent.body() == null
+          && (agent.body() == null || (time != null && agent.body().onlyHeading()))
           && sendsTo.isEmpty()
           && hears.isEmpty()
           && !leave

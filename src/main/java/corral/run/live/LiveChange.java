@@ -119,6 +119,9 @@ final class LiveChange implements ChangingGraph {
     controlTick
         .moved()
         .forEach(robot -> timeline.broadcast(Event.of(round, Event.Kind.RESTORE, robot)));
+    controlTick
+        .headings()
+        .forEach((robot, to) -> timeline.broadcast(Event.of(round, Event.Kind.HEADING, robot, to)));
     double[] claims =
         controlTick.claims().stream()
             .flatMapToDouble(place -> Arrays.stream(Arrays.copyOf(place, 3)))

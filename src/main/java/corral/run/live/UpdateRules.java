@@ -170,7 +170,7 @@ final class UpdateRules {
       throw refusal(
           node,
           graph.body(known).real()
-              ? "is a robot, whose pose must come in a record with only id, state and time"
+              ? "is a robot, whose pose must come in a record with only id, state and time, and perhaps with the time a heading"
               : "is a follower, so the protocol moves it; only a leader can be given a new state");
     }
     if (!graph.senders(known.id()).containsAll(node.hears())) {

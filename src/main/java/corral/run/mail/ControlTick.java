@@ -16,6 +16,7 @@ import java.util.Map;
  * @param doubted the set-points that stay still, since it is not sure where their robots are
  * @param moved those that are put on their robots, which have proved their places or are out of
  *     reach
+ * @param headings the measured headings of the robots whose set-points take them over
  * @param claims where else robots may be
  * @param unsteered the believed positions of the robots that have no set-point in this run
  */
@@ -28,12 +29,13 @@ public record ControlTick(
     @JsonProperty("poses") Map<Integer, double[]> poses,
     @JsonProperty("doubted") List<Integer> doubted,
     @JsonProperty("moved") List<Integer> moved,
+    @JsonProperty("headings") Map<Integer, Double> headings,
     @JsonProperty("claims") List<double[]> claims,
     @JsonProperty("unsteered") Map<String, double[]> unsteered) {
 
   /** A round in which all brake, and no set-point is sent. */
   public static ControlTick braking(long tick, boolean held) {
     return new ControlTick(
-        tick, 0, false, true, held, Map.of(), List.of(), List.of(), List.of(), Map.of());
+        tick, 0, false, true, held, Map.of(), List.of(), List.of(), Map.of(), List.of(), Map.of());
   }
 }

@@ -24,6 +24,7 @@ final class TickPlanner {
   private final Map<Integer, double[]> poses = new TreeMap<>();
   private final List<Integer> doubted = new ArrayList<>();
   private final List<Integer> moved = new ArrayList<>();
+  private final Map<Integer, Double> headings = new TreeMap<>();
   private final List<double[]> claims = new ArrayList<>();
   private final Map<String, double[]> unsteered = new TreeMap<>();
   private boolean waits;
@@ -52,17 +53,27 @@ final class TickPlanner {
       poses.put(body, believed.position());
     }
     double[] setPoint = Body.position(rows, body, rules);
-    if (track.located()
-        && (!placed || (!track.doubted() && track.staysBeyond(rules.reach(), setPoint)))) {
+    boolean moves =
+        track.located()
+            && (!placed || (!track.doubted() && track.staysBeyond(rules.reach(), setPoint)));
+    if (moves) {
       moved.add(body);
     }
     if (track.doubted()) {
       claim(track.latest());
     }
-    if (believed == null
-        || track.doubted()
-        || isOffCourse(Track.distance(believed.position(), setPoint), rules)) {
+    boolean stays =
+        believed == null
+            || track.doubted()
+            || isOffCourse(Track.distance(believed.position(), setPoint), rules);
+    if (stays) {
       doubted.add(body);
+    }
+    // At other times the set-point leads the turn, and would be held back by a heading that is
+    // late.
+    boolean startsAnew = moves || (stays && !Body.moves(rows, body));
+    if (startsAnew && believed != null && believed.heading() != null) {
+      headings.put(body, believed.heading());
     }
   }
 
@@ -97,6 +108,16 @@ final class TickPlanner {
 
   ControlTick toControlTick(long tick, long coordinator, boolean restores, boolean held) {
     return new ControlTick(
-        tick, coordinator, restores, held || waits, held, poses, doubted, moved, claims, unsteered);
+        tick,
+        coordinator,
+        restores,
+        held || waits,
+        held,
+        poses,
+        doubted,
+        moved,
+        headings,
+        claims,
+        unsteered);
   }
 }

@@ -42,6 +42,7 @@ final class AddedFields {
   private static void controlTick(JsonNode stored) {
     if (stored instanceof ObjectNode controlTick) {
       controlTick.put("held", controlTick.at("/order/held").asBoolean()).putObject("unsteered");
+      controlTick.putObject("headings");
       drop(controlTick, "order");
       addLists(controlTick, "doubted", "moved", "claims");
     }

@@ -62,7 +62,7 @@ final class FloorUpgrade {
     for (Map.Entry<String, JsonNode> robot : coordinator.at("/poses/newest").properties()) {
       double[] place = mapper.treeToValue(robot.getValue().get("place"), double[].class);
       boolean silent = coordinator.path("amiss").path(robot.getKey()).asText().equals("silent");
-      robots.put(robot.getKey(), Track.at(new Pose(Stamp.EARLIEST, place, null), silent));
+      robots.put(robot.getKey(), Track.at(new Pose(Stamp.EARLIEST, place, null, null), silent));
     }
     return new Floor.Saved(
         robots, List.of(), null, coordinator.at("/order/held").asBoolean(), Stamp.EARLIEST);
