@@ -120,7 +120,8 @@ class CommandsTest {
 
       for (String id : List.of("paper", "paper/other")) {
         SetPoint point =
-            new SetPoint(id, "r", "F1", 7L, 0.7, List.of(1.5, 2.0), List.of(0.0, 0.0), null, 0.6);
+            new SetPoint(
+                id, "r", "F1", 7L, 0.7, List.of(1.5, 2.0), List.of(0.0, 0.0), null, 0.6, false);
         job.input().send(id + "/F1", point);
       }
       job.input().flush();

@@ -130,7 +130,7 @@ class FleetCommandTest {
     job.send(
         "pair/" + robot,
         new SetPoint(
-            "pair", "run", robot, round, 0.0, List.of(x, y), List.of(0.0, 0.0), null, null));
+            "pair", "run", robot, round, 0.0, List.of(x, y), List.of(0.0, 0.0), null, null, false));
   }
 
   @Test

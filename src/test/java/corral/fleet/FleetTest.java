@@ -65,7 +65,7 @@ class FleetTest {
   }
 
   private static SetPoint point(String run, String robot, long round, double time, Double... at) {
-    return new SetPoint("s", run, robot, round, time, List.of(at), List.of(), null, null);
+    return new SetPoint("s", run, robot, round, time, List.of(at), List.of(), null, null, false);
   }
 
   private static Robot robot(Flaws flaws) {

@@ -172,7 +172,16 @@ class SchemaVersionsTest {
   void aSetPointReadsBackInEveryEncoding() {
     SetPoint point =
         new SetPoint(
-            "a/b", "r", "F1", 1L << 40, 17.5, List.of(1.0, 2.0), List.of(0.0, -0.5), 0.25, 0.6);
+            "a/b",
+            "r",
+            "F1",
+            1L << 40,
+            17.5,
+            List.of(1.0, 2.0),
+            List.of(0.0, -0.5),
+            0.25,
+            0.6,
+            true);
     assertThat(new String(OutputKeys.of(point), UTF_8)).isEqualTo("a/b/F1");
     for (Connection connection : List.of(PLAIN, framed(registry))) {
       for (Format format : Format.values()) {

@@ -35,8 +35,10 @@ class RobotLoopTest {
     int before = fleet.told.get("F0").size();
     fleet.play(50);
     assertThat(fleet.told.get("F0")).as("one heartbeat a second").hasSize(before + 5);
+    assertThat(fleet.told.get("F0")).last().matches(SetPoint::getHeld);
     fleet.send("{'hold': false}");
     assertThat(fleet.arrives(TARGET)).isTrue();
+    assertThat(fleet.told.get("F0")).last().matches(point -> !point.getHeld());
   }
 
   @Test

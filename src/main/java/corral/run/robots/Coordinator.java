@@ -289,13 +289,15 @@ public final class Coordinator {
         DoubleStream.of(Body.position(rows, robot, rules)).boxed().toList(),
         DoubleStream.of(Body.velocity(rows, robot, rules)).boxed().toList(),
         rules.unicycle() ? Double.valueOf(Body.heading(rows, robot)) : null,
-        rules.reach());
+        rules.reach(),
+        controlTick.held());
   }
 
   private void send(SetPoint next) {
     SetPoint last = sent.get(next.getAgent());
     if (last == null
         || (next.getRound() - last.getRound()) * roundNanos >= HEARTBEAT_NANOS
+        || next.getHeld() != last.getHeld()
         || !next.getPosition().equals(last.getPosition())
         || !next.getVelocity().equals(last.getVelocity())
         || !Objects.equals(next.getHeading(), last.getHeading())) {
