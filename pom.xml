@@ -105,6 +105,11 @@
       <artifactId>jackson-dataformat-cbor</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.locationtech.jts</groupId>
+      <artifactId>jts-core</artifactId>
+      <version>1.20.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
       <version>0.46.1</version>
@@ -429,6 +434,7 @@
                       <include>org.apache.commons:commons-text</include>
                       <include>org.apache.commons:commons-lang3</include>
                       <include>org.ejml:*</include>
+                      <include>org.locationtech.jts:jts-core</include>
                       <include>info.picocli:picocli</include>
                     </includes>
                   </artifactSet>

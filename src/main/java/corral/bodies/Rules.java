@@ -55,7 +55,10 @@ public record Rules(
         bodies.margin(),
         bodies.tolerance(),
         bodies.solidLeaders(),
-        Shape.valueOf(bodies.shape().name()),
+        Shape.valueOf(
+            java.util.Objects.requireNonNullElse(
+                    bodies.formation().shape(), corral.scenario.FormationSettings.Shape.DISC)
+                .name()),
         bodies.spacing());
   }
 

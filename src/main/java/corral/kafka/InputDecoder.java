@@ -44,7 +44,9 @@ public final class InputDecoder {
               "fail",
               "time",
               "hold",
-              "remove"));
+              "remove",
+              "goal",
+              "formation"));
   private static final Set<String> HOLD_KEYS = Set.of("scenario", "run", "hold", "time");
   private static final Set<String> REMOVE_KEYS = Set.of("scenario", "run", "id", "remove", "time");
 

@@ -12,11 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param maxAcceleration infinite if there is no limit
  * @param maxTurnRate infinite for points
  * @param separation the least distance between centres
- * @param margin how far a robot may be from its set-point; 0 if none is given and no follower is
- *     real at the start
+ * @param margin how far a robot may be from its set-point; 0 if none is given and no agent is real
+ *     at the start
  * @param tolerance how near its slot a body counts as arrived; by default with room for robots'
  *     noise
- * @param spacing between neighbouring slots; 0 puts every slot at the leaders' mean
+ * @param spacing between neighbouring slots at the start; 0 puts every slot at the leaders' mean
+ * @param clearance the least distance from a centre to a wall
  */
 public record Bodies(
     @JsonProperty("roundSeconds") double roundSeconds,
@@ -28,11 +29,14 @@ public record Bodies(
     @JsonProperty("margin") double margin,
     @JsonProperty("tolerance") double tolerance,
     @JsonProperty("solidLeaders") boolean solidLeaders,
-    @JsonProperty("shape") FormationSettings.Shape shape,
-    @JsonProperty("spacing") double spacing) {
+    @JsonProperty("spacing") double spacing,
+    @JsonProperty("clearance") double clearance,
+    @JsonProperty("verticalSeparation") double verticalSeparation,
+    @JsonProperty("formation") FormationSettings formation,
+    @JsonProperty("world") World world) {
 
   /** The least distance between set-points: the separation, and a margin for each of the two. */
-  public double clearance() {
+  public double setPointSeparation() {
     return separation + 2 * margin;
   }
 
@@ -41,7 +45,7 @@ public record Bodies(
     return of(settings, network.bodies().values().stream().anyMatch(AgentBody::real));
   }
 
-  /** The same from settings, and whether any follower is real at the start. */
+  /** The same from settings, and whether any agent is real at the start. */
   public static @Nullable Bodies of(Settings settings, boolean robots) {
     BodySettings given = settings.bodies();
     if (given == null || given.maxSpeed() == null) {
@@ -65,7 +69,10 @@ public record Bodies(
         margin,
         requireNonNullElse(given.tolerance(), robots ? Math.max(exact, margin / 4) : exact),
         requireNonNullElse(given.solidLeaders(), true),
-        requireNonNullElse(formation.shape(), FormationSettings.Shape.DISC),
-        spacing);
+        spacing,
+        requireNonNullElse(given.clearance(), separation / 2),
+        requireNonNullElse(given.verticalSeparation(), separation),
+        formation,
+        requireNonNullElse(settings.world(), World.OPEN));
   }
 }

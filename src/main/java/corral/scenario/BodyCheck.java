@@ -27,6 +27,8 @@ public final class BodyCheck {
           "bodies.maxSpeed is missing, and the other settings of bodies need it; give the followers' top speed");
     } else if (settings.formation() != null) {
       throw new BadInputException("there is a formation, but " + NO_BODIES);
+    } else if (settings.world() != null) {
+      throw new BadInputException("there is a world, but " + NO_BODIES);
     } else if (settings.links().range() != null) {
       throw new BadInputException("links.range " + BY_POSITION + NO_BODIES);
     }
@@ -52,14 +54,56 @@ public final class BodyCheck {
     if (bodies.model() == BodySettings.Model.UNICYCLE && Double.isInfinite(bodies.maxTurnRate())) {
       throw new BadInputException("a unicycle needs bodies.maxTurnRate, in radians a second");
     }
-    if (bodies.spacing() < bodies.clearance()) {
+    if (bodies.verticalSeparation() != bodies.separation()) {
+      SettingChecks.require(
+          dimension == 3 && bodies.separation() > 0,
+          "bodies.verticalSeparation",
+          "left out, unless the states have 3 dimensions and there is a bodies.separation",
+          bodies.verticalSeparation());
+      SettingChecks.require(
+          bodies.verticalSeparation() > bodies.separation(),
+          "bodies.verticalSeparation",
+          "at least bodies.separation",
+          bodies.verticalSeparation());
+    }
+    bodies.formation().stages().forEach(stage -> check(stage.keys(), bodies));
+    check(bodies.world(), bodies.clearance(), dimension);
+  }
+
+  /** Checks a formation, at the start or after a change. */
+  public static void check(FormationSettings formation, Bodies bodies) {
+    if (formation.spacing() != null && formation.spacing() < bodies.setPointSeparation()) {
       throw new BadInputException(
           "formation.spacing is "
-              + bodies.spacing()
+              + formation.spacing()
               + ", below the separation of "
               + bodies.separation()
               + (bodies.margin() > 0 ? " plus two margins of " + bodies.margin() : "")
               + ", so bodies could not fill their slots; raise it");
+    }
+    if (formation.shape() == FormationSettings.Shape.HULL && bodies.separation() == 0) {
+      throw new BadInputException(
+          "the shape hull spreads bodies by their size, but they have none; set bodies.separation");
+    }
+  }
+
+  private static void check(World world, double clearance, int dimension) {
+    if (clearance == 0 && !world.equals(World.OPEN)) {
+      throw new BadInputException(
+          "there is a world, but bodies have no size to keep from its walls; set bodies.separation or bodies.clearance");
+    }
+    if (world.bounds() != null && world.bounds().min().size() != dimension) {
+      throw new BadInputException(
+          "world.bounds has %d coordinates, but the states have %d"
+              .formatted(world.bounds().min().size(), dimension));
+    }
+    for (int at = 0; dimension == 2 && at < world.obstacles().size(); at++) {
+      World.Obstacle obstacle = world.obstacles().get(at);
+      if (obstacle.bottom() != null || obstacle.top() != null) {
+        throw new BadInputException(
+            "world.obstacles[%d] has a bottom or a top, but the states have no height; remove those"
+                .formatted(at));
+      }
     }
   }
 
@@ -76,10 +120,20 @@ public final class BodyCheck {
               ? "has a range, which " + BY_POSITION + NO_BODIES
               : "has " + String.join(" and ", body.fields().keySet()) + " set, but " + NO_BODIES);
     }
-    if (body.real() && leader) {
+    if (body.steered() && !leader) {
       throw AgentCheck.bad(
-          agent,
-          "is a leader and is real, but only followers are steered; send a leader's positions as updates");
+          agent, "is a follower and has steered set, which is for a leader; remove it");
+    }
+    if (body.maxSpeed() != null) {
+      String key = "the maxSpeed of agent " + Ids.quote(agent.id());
+      SettingChecks.requireSize(key, body.maxSpeed());
+      SettingChecks.require(
+          !leader || body.steered(),
+          key,
+          "left out, unless that leader is steered",
+          body.maxSpeed());
+      SettingChecks.require(
+          body.maxSpeed() <= bodies.maxSpeed(), key, "at most bodies.maxSpeed", body.maxSpeed());
     }
     if (body.real() && bodies.separation() == 0) {
       throw AgentCheck.bad(

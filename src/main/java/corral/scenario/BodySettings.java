@@ -18,8 +18,11 @@ public record BodySettings(
     @JsonProperty("separation") @Nullable Double separation,
     @JsonProperty("tolerance") @Nullable Double tolerance,
     @JsonProperty("solidLeaders") @Nullable Boolean solidLeaders,
-    @JsonProperty("margin") @Nullable Double margin) {
-  static final BodySettings NONE = new BodySettings(null, null, null, null, null, null, null, null);
+    @JsonProperty("margin") @Nullable Double margin,
+    @JsonProperty("clearance") @Nullable Double clearance,
+    @JsonProperty("verticalSeparation") @Nullable Double verticalSeparation) {
+  static final BodySettings NONE =
+      new BodySettings(null, null, null, null, null, null, null, null, null, null);
 
   /** How a body can move. */
   public enum Model {
@@ -38,5 +41,7 @@ public record BodySettings(
     SettingChecks.requireSizeOrZero("bodies.separation", separation);
     SettingChecks.requireSize("bodies.tolerance", tolerance);
     SettingChecks.requireSize("bodies.margin", margin);
+    SettingChecks.requireSize("bodies.clearance", clearance);
+    SettingChecks.requireSize("bodies.verticalSeparation", verticalSeparation);
   }
 }

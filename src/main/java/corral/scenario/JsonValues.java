@@ -5,8 +5,10 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -50,6 +52,24 @@ public final class JsonValues {
       throw wrong(node, place, "a string");
     }
     return node.textValue();
+  }
+
+  /** One of some choices, by its {@link #label}; null if absent. */
+  static <E extends Enum<E>> @Nullable E choice(JsonNode node, String place, E[] choices) {
+    String given = optional(node, place, JsonValues::text);
+    if (given == null) {
+      return null;
+    }
+    List<String> labels = Arrays.stream(choices).map(JsonValues::label).toList();
+    if (!labels.contains(given)) {
+      throw new BadInputException(
+          "there is no " + place + " " + Ids.quote(given) + "; " + Spelling.suggest(given, labels));
+    }
+    return choices[labels.indexOf(given)];
+  }
+
+  static @Nullable String label(@Nullable Enum<?> choice) {
+    return choice == null ? null : choice.name().toLowerCase(Locale.ROOT);
   }
 
   /** A finite number. */

@@ -20,6 +20,14 @@ public final class Limits {
   /** Leaves room to sum every agent's state without overflow. */
   public static final double MAGNITUDE = 1e150;
 
+  /** In all of a world's outlines, which must fit one record. A circle counts as several. */
+  public static final int CORNERS = 10_000;
+
+  public static final int CIRCLE_CORNERS = 8;
+
+  /** Of a world's coordinates. */
+  public static final double WORLD_MAGNITUDE = 1e12;
+
   private Limits() {}
 
   /** Refuses a count past its limit; {@code what} is a plural such as "agents". */

@@ -33,7 +33,9 @@ final class ScenarioReader {
           "offset",
           "heading",
           "range",
-          "real");
+          "real",
+          "steered",
+          "maxSpeed");
   private static final Set<String> OWN_KEYS = Set.of("id", "agents", "edges", "$schema", "run");
   private static final Set<String> EDGE_KEYS = Set.of("from", "to", "weight", "loss", "up");
   private static final Set<String> MOVE_KEYS = Set.of("round", "state", "glide");

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param roundSeconds the time that a round stands for; null for the default
  * @param bodies null if no setting of bodies is given
  * @param formation likewise
+ * @param world null for the endless empty plane
  */
 public record Settings(
     @JsonProperty("weights") WeightSettings weights,
@@ -29,7 +30,8 @@ public record Settings(
     @JsonProperty("bodies") @JsonInclude(JsonInclude.Include.NON_NULL)
         @Nullable BodySettings bodies,
     @JsonProperty("formation") @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Nullable FormationSettings formation) {
+        @Nullable FormationSettings formation,
+    @JsonProperty("world") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable World world) {
   /** The {@code reportFollowers} with which the last round and the result have no states either. */
   public static final int NO_STATES = -1;
 
@@ -45,6 +47,7 @@ public record Settings(
           null,
           1_000,
           false,
+          null,
           null,
           null,
           null);
@@ -67,6 +70,7 @@ public record Settings(
     SettingChecks.requireSize("roundSeconds", roundSeconds);
     bodies = BodySettings.NONE.equals(bodies) ? null : bodies;
     formation = FormationSettings.NONE.equals(formation) ? null : formation;
+    world = World.OPEN.equals(world) ? null : world;
   }
 
   /** The time that a round stands for. */
@@ -86,7 +90,8 @@ public record Settings(
         live,
         roundSeconds,
         bodies,
-        formation);
+        formation,
+        world);
   }
 
   /** These settings with other protocol settings. */
@@ -101,7 +106,8 @@ public record Settings(
         live,
         roundSeconds,
         bodies,
-        formation);
+        formation,
+        world);
   }
 
   /** These settings with other link settings. */
@@ -116,7 +122,24 @@ public record Settings(
         live,
         roundSeconds,
         bodies,
-        formation);
+        formation,
+        world);
+  }
+
+  /** These settings in another world. */
+  public Settings with(World other) {
+    return new Settings(
+        weights,
+        protocol,
+        links,
+        shards,
+        reportEvery,
+        reportFollowers,
+        live,
+        roundSeconds,
+        bodies,
+        formation,
+        other);
   }
 
   /** These settings for a run that ends when it has converged. */
@@ -131,6 +154,7 @@ public record Settings(
         false,
         roundSeconds,
         bodies,
-        formation);
+        formation,
+        world);
   }
 }

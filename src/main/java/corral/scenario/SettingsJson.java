@@ -7,10 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -51,8 +49,13 @@ final class SettingsJson {
           "bodies.tolerance",
           "bodies.solidLeaders",
           "bodies.margin",
+          "bodies.clearance",
+          "bodies.verticalSeparation",
           "formation.shape",
           "formation.spacing",
+          "formation.turns",
+          "formation.changes",
+          "world",
           "shards",
           "reportEvery",
           "reportFollowers",
@@ -75,7 +78,7 @@ final class SettingsJson {
     Set<String> known = new HashSet<>(KEYS);
     known.addAll(otherKeys);
     root.fieldNames().forEachRemaining(key -> checkKey(key, known));
-    for (String group : List.of("weights", "protocol", "links", "bodies", "formation")) {
+    for (String group : List.of("weights", "protocol", "links", "bodies")) {
       if (!JsonValues.absent(root.path(group))) {
         JsonValues.checkKeys(root.path(group), group, keysOf(group));
       }
@@ -149,25 +152,22 @@ final class SettingsJson {
       root.putObject("bodies")
           .put("maxSpeed", bodies.maxSpeed())
           .put("maxAcceleration", bodies.maxAcceleration())
-          .put("model", bodies.model() == null ? null : label(bodies.model()))
+          .put("model", JsonValues.label(bodies.model()))
           .put("maxTurnRate", bodies.maxTurnRate())
           .put("separation", bodies.separation())
           .put("tolerance", bodies.tolerance())
           .put("solidLeaders", bodies.solidLeaders())
           .put("margin", bodies.margin())
+          .put("clearance", bodies.clearance())
+          .put("verticalSeparation", bodies.verticalSeparation())
           .removeNulls();
     }
-    FormationSettings formation = settings.formation();
-    if (formation != null) {
-      root.putObject("formation")
-          .put("shape", formation.shape() == null ? null : label(formation.shape()))
-          .put("spacing", formation.spacing())
-          .removeNulls();
+    if (settings.formation() != null) {
+      root.set("formation", settings.formation().toTree());
     }
-  }
-
-  private static String label(Enum<?> choice) {
-    return choice.name().toLowerCase(Locale.ROOT);
+    if (settings.world() != null) {
+      root.set("world", WorldJson.toTree(settings.world()));
+    }
   }
 
   /** The tree of the settings that a scenario need not state. */
@@ -266,34 +266,22 @@ final class SettingsJson {
         bool("live"),
         number("roundSeconds"),
         bodies,
-        new FormationSettings(
-            choice("formation.shape", FormationSettings.Shape.values()),
-            number("formation.spacing")));
+        optional(at("formation"), "formation", FormationSettings::read),
+        optional(at("world"), "world", WorldJson::read));
   }
 
   private BodySettings bodies() {
     return new BodySettings(
         number("bodies.maxSpeed"),
         number("bodies.maxAcceleration"),
-        choice("bodies.model", BodySettings.Model.values()),
+        JsonValues.choice(at("bodies.model"), "bodies.model", BodySettings.Model.values()),
         number("bodies.maxTurnRate"),
         number("bodies.separation"),
         number("bodies.tolerance"),
         optional(at("bodies.solidLeaders"), "bodies.solidLeaders", JsonValues::bool),
-        number("bodies.margin"));
-  }
-
-  private <E extends Enum<E>> @Nullable E choice(String name, E[] choices) {
-    String given = text(name);
-    if (given == null) {
-      return null;
-    }
-    List<String> labels = Arrays.stream(choices).map(SettingsJson::label).toList();
-    if (!labels.contains(given)) {
-      throw new BadInputException(
-          "there is no " + name + " " + Ids.quote(given) + "; " + Spelling.suggest(given, labels));
-    }
-    return choices[labels.indexOf(given)];
+        number("bodies.margin"),
+        number("bodies.clearance"),
+        number("bodies.verticalSeparation"));
   }
 
   private @Nullable String text(String name) {

@@ -49,7 +49,21 @@ class BodiesTest {
   void everyKeyReachesTheValuesThatHold() {
     assertThat(resolved(FLEET))
         .isEqualTo(
-            new Bodies(0.05, 1.5, 2, Model.UNICYCLE, 3, 0.5, 0, 0.02, false, Shape.RING, 1.25));
+            new Bodies(
+                0.05,
+                1.5,
+                2,
+                Model.UNICYCLE,
+                3,
+                0.5,
+                0,
+                0.02,
+                false,
+                1.25,
+                0.25,
+                0.5,
+                new FormationSettings(Shape.RING, 1.25, null, List.of()),
+                World.OPEN));
     Network network = Network.of(FLEET);
     assertThat(network.ids()).containsExactly("A", "B", "C", "L");
     assertThat(network.followers()).isEqualTo(3);
@@ -63,9 +77,39 @@ class BodiesTest {
   void defaultsFollowFromWhatIsGiven() {
     assertThat(resolved("roundSeconds=1")).isNull();
     assertThat(resolved("bodies.maxSpeed=2 bodies.maxTurnRate=1 protocol.tolerance=1e-4"))
-        .isEqualTo(new Bodies(0.1, 2, ANY, Model.POINT, ANY, 0, 0, 1e-4, true, Shape.DISC, 0));
+        .isEqualTo(
+            new Bodies(
+                0.1,
+                2,
+                ANY,
+                Model.POINT,
+                ANY,
+                0,
+                0,
+                1e-4,
+                true,
+                0,
+                0,
+                0,
+                FormationSettings.NONE,
+                World.OPEN));
     assertThat(resolved("bodies.separation=0.5 bodies.maxSpeed=2"))
-        .isEqualTo(new Bodies(0.1, 2, ANY, Model.POINT, ANY, 0.5, 0, 0.01, true, Shape.DISC, 1));
+        .isEqualTo(
+            new Bodies(
+                0.1,
+                2,
+                ANY,
+                Model.POINT,
+                ANY,
+                0.5,
+                0,
+                0.01,
+                true,
+                1,
+                0.25,
+                0.5,
+                FormationSettings.NONE,
+                World.OPEN));
     assertThat(resolved("bodies.maxSpeed=2 formation.spacing=3").tolerance()).isEqualTo(0.03);
   }
 
@@ -90,10 +134,12 @@ class BodiesTest {
   void robotsWidenTheFormationByTheirMargins() {
     Scenario robot = Fleets.read(Fleets.text(Fleets.read(Fleets.ROBOT)));
     Bodies usual = resolved(robot);
-    assertThat(List.of(usual.margin(), usual.clearance(), usual.spacing(), usual.tolerance()))
+    assertThat(
+            List.of(usual.margin(), usual.setPointSeparation(), usual.spacing(), usual.tolerance()))
         .containsExactly(0.25, 1.0, 2.0, 0.0625);
     assertThat(resolved(with(robot, "bodies.margin=0.125")).spacing()).isEqualTo(1.5);
-    assertThat(resolved("bodies.maxSpeed=1 bodies.margin=0.25").clearance()).isEqualTo(0.5);
+    assertThat(resolved("bodies.maxSpeed=1 bodies.margin=0.25").setPointSeparation())
+        .isEqualTo(0.5);
     assertThat(pair("[0]", null, "'real': false", null).agents().get(1).body()).isNull();
   }
 
@@ -194,7 +240,12 @@ class BodiesTest {
           [0, 0] | | 'real': true | live=true | 'F' has real set, but the followers have no bodies
           [0, 0] | | 'real': true | live=true bodies.maxSpeed=1 | set bodies.separation
           [0, 0] | | 'real': true | bodies.maxSpeed=1 bodies.separation=1 | only a live run steers robots
-          [0, 0] | 'real': true | | live=true bodies.maxSpeed=1 | 'L' is a leader and is real
+          [0, 0] | | 'steered': true | bodies.maxSpeed=1 | 'F' is a follower and has steered set
+          [0, 0] | | 'maxSpeed': 2 | bodies.maxSpeed=1 | must be at most bodies.maxSpeed
+          [0, 0] | 'maxSpeed': 1 | | bodies.maxSpeed=1 | unless that leader is steered
+          [0, 0] | | | bodies.maxSpeed=1 formation.shape=hull | set bodies.separation
+          [0, 0] | | | bodies.maxSpeed=1 bodies.separation=1 bodies.verticalSeparation=2 | 3 dimensions
+          [0, 0, 0] | | | bodies.maxSpeed=1 bodies.separation=2 bodies.verticalSeparation=1 | at least
           [0, 0] | 'offset': [1, 1] | | bodies.maxSpeed=1 | 'L' is a leader and has an offset
           [0, 0] | | 'role': 'leader' | bodies.maxSpeed=1 links.range=3 | an edge from 'L' enters it
           """)

@@ -61,7 +61,7 @@ final class Swarm {
     if (bodies == null) {
       throw new BadInputException("a swarm has bodies, so it needs bodies.maxSpeed");
     }
-    unit = bodies.clearance() > 0 ? bodies.clearance() : USUAL_SEPARATION;
+    unit = bodies.setPointSeparation() > 0 ? bodies.setPointSeparation() : USUAL_SEPARATION;
     int count = recipe.followers() + recipe.leaders();
     side = ROOM * unit * StrictMath.pow(count, 1.0 / recipe.dimension());
     if (unit < 1 / Limits.MAGNITUDE || side > Limits.MAGNITUDE) {

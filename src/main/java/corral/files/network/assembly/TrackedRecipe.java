@@ -138,7 +138,7 @@ public final class TrackedRecipe {
                 .mapToDouble(axis -> Math.pow(box.high()[axis] - box.low()[axis], 2))
                 .sum());
     double hollow =
-        bodies.shape() == FormationSettings.Shape.RING
+        bodies.formation().shape() == FormationSettings.Shape.RING
             ? followers.size() * bodies.spacing() / (2 * Math.PI)
             : 0;
     return BigDecimal.valueOf(across + hollow + requireNonNull(settings.links().range()))
