@@ -130,6 +130,11 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.20.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
@@ -431,6 +436,7 @@
                       <include>com.fasterxml.jackson.core:*</include>
                       <include>com.fasterxml.jackson.datatype:*</include>
                       <include>com.fasterxml.jackson.dataformat:jackson-dataformat-cbor</include>
+                      <include>commons-io:commons-io</include>
                       <include>org.apache.commons:commons-text</include>
                       <include>org.apache.commons:commons-lang3</include>
                       <include>org.ejml:*</include>

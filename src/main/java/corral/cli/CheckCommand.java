@@ -42,7 +42,7 @@ final class CheckCommand implements Callable<Integer> {
     int status = Exit.CONVERGED;
     for (String file : files) {
       try {
-        Scenario scenario = settings.read(file, err);
+        Scenario scenario = settings.read(file, spec);
         ScenarioOptions.check(file, scenario);
         spec.commandLine()
             .getOut()

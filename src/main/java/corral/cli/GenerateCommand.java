@@ -126,6 +126,7 @@ final class GenerateCommand implements Runnable {
       throw new BadInputException(
           "--leader-tracks makes a leader of each track; leave out --leaders");
     }
-    return Importer.generate(recipe, tracked, dimension, overrides, output::note);
+    return Importer.generate(
+        recipe, tracked, output.encoding(), dimension, overrides, output::note);
   }
 }

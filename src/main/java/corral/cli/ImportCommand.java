@@ -6,7 +6,6 @@ import corral.files.network.options.LeaderOptions;
 import corral.files.network.options.NetworkFormat;
 import corral.files.network.options.ReadOptions;
 import corral.files.network.options.TraceOptions;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -202,12 +201,6 @@ final class ImportCommand implements Runnable {
           "edges, adjlist, matrix, positions, sif, graphml, gml, dot, pajek, mtx or json (default: told from the text).")
   private @Nullable String format;
 
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "The code page of files that are not Unicode (default: windows-1252).")
-  private @Nullable Charset encoding;
-
   @Mixin private TrackFlags tracks = new TrackFlags();
 
   @Mixin private ScenarioOutput output = new ScenarioOutput();
@@ -217,7 +210,7 @@ final class ImportCommand implements Runnable {
     ReadOptions options =
         new ReadOptions(
             format == null ? null : NetworkFormat.named(format),
-            encoding,
+            output.encoding(),
             header,
             positionsHeader,
             idColumn,

@@ -15,6 +15,7 @@ import picocli.CommandLine.Option;
     sortOptions = false)
 public final class JobMain {
   @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin final EncodingOption encoding = new EncodingOption();
   @Mixin private JobOptions job = new JobOptions();
 
   @Option(names = "--help", usageHelp = true, description = "Shows this help.")

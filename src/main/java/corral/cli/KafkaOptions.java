@@ -52,7 +52,10 @@ final class KafkaOptions {
     Map<String, String> properties =
         config == null
             ? Map.of()
-            : PropertiesFile.read(config, requireNonNull(spec).commandLine().getErr()::println);
+            : PropertiesFile.read(
+                config,
+                EncodingOption.of(requireNonNull(spec)),
+                spec.commandLine().getErr()::println);
     return new Connection(
         servers != null ? servers : properties.getOrDefault("bootstrap.servers", ""),
         prefix,

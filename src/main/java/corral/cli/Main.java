@@ -11,6 +11,7 @@ import java.io.PrintWriter;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ScopeType;
 
 /** {@code bin/corral}. */
@@ -41,6 +42,8 @@ import picocli.CommandLine.ScopeType;
       CompletionCommand.class,
     })
 public final class Main {
+  @Mixin final EncodingOption encoding = new EncodingOption();
+
   private Main() {}
 
   public static void main(String[] args) {

@@ -27,7 +27,7 @@ final class ScenarioOptions {
   }
 
   Scenario read() {
-    return settings.read(file, requireNonNull(spec).commandLine().getErr());
+    return settings.read(file, requireNonNull(spec));
   }
 
   /** Makes every check that needs no rounds, and names the file if one fails. */

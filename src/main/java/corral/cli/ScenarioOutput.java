@@ -7,6 +7,7 @@ import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
 import corral.scenario.Settings;
 import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -29,6 +30,11 @@ final class ScenarioOutput {
     PrintWriter err = requireNonNull(spec).commandLine().getErr();
     err.println(text);
     err.flush();
+  }
+
+  /** What {@code --encoding} gives, or null. */
+  @Nullable Charset encoding() {
+    return EncodingOption.of(requireNonNull(spec));
   }
 
   /** Settings as {@code --set} changes them. */

@@ -7,11 +7,11 @@ import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
 import corral.scenario.Settings;
 import corral.weights.WeightMethods;
-import java.io.PrintWriter;
 import java.util.Iterator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** The options that override a scenario's settings. */
@@ -44,8 +44,8 @@ final class SettingOptions {
   }
 
   /** Reads a scenario file, or standard input for a dash, under these options. */
-  Scenario read(String file, PrintWriter notes) {
-    Scenario scenario = ScenarioFiles.read(file, notes::println);
+  Scenario read(String file, CommandSpec command) {
+    Scenario scenario = ScenarioFiles.read(file, EncodingOption.of(command));
     return scenario.with(apply(scenario.settings()));
   }
 

@@ -190,7 +190,7 @@ final class SweepCommand implements Callable<Integer> {
     Map<String, Scenario> read = new LinkedHashMap<>();
     List<String> names = Axis.of("scenario", files).values();
     for (int at = 0; at < files.size(); at++) {
-      read.put(names.get(at), settings.read(files.get(at), spec.commandLine().getErr()));
+      read.put(names.get(at), settings.read(files.get(at), spec));
     }
     return new Grid(new GivenNetworks(read), axes, seeds);
   }

@@ -1,27 +1,29 @@
 package corral.files;
 
 import corral.scenario.BadInputException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Reads Kafka client properties. Its errors never quote the file, which holds secrets. */
 public final class PropertiesFile {
   private PropertiesFile() {}
 
-  /** Tells {@code notes} if it assumes Windows-1252, or keeps quotes round a value. */
-  public static Map<String, String> read(Path file, Consumer<String> notes) {
+  /** Tells {@code notes} if it keeps quotes round a value. */
+  public static Map<String, String> read(
+      Path file, @Nullable Charset encoding, Consumer<String> notes) {
     return TextFiles.read(
         file.toString(),
-        null,
-        note -> notes.accept(note + "; save it as UTF-8 if that is wrong"),
-        text -> {
+        encoding,
+        content -> {
           Properties properties = new Properties();
           try {
-            properties.load(text);
+            properties.load(content.text());
           } catch (IllegalArgumentException e) {
             throw new BadInputException(
                 "a backslash is followed by u and no four hex digits; write a backslash as two", e);

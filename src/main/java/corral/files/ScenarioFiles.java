@@ -2,26 +2,23 @@ package corral.files;
 
 import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
-import java.util.function.Consumer;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
 
 /** Reads scenario files. */
 public final class ScenarioFiles {
   private ScenarioFiles() {}
 
-  /**
-   * Reads a file, or standard input for "-", gzipped or not, in UTF-8, UTF-16 or Windows-1252. A
-   * scenario with no id takes the file's base name.
-   */
+  /** Reads a file, or standard input for "-". A scenario with no id takes the file's base name. */
   public static Scenario read(String pathOrDash) {
-    return read(pathOrDash, note -> {});
+    return read(pathOrDash, null);
   }
 
-  /** The same, and tells {@code notes} if it assumes Windows-1252. */
-  public static Scenario read(String pathOrDash, Consumer<String> notes) {
+  /** The same in the encoding that the user names, if any. */
+  public static Scenario read(String pathOrDash, @Nullable Charset encoding) {
     return TextFiles.read(
         pathOrDash,
-        null,
-        note -> notes.accept(note + "; save it as UTF-8 if that is wrong"),
-        text -> ScenarioJson.read(text, TextFiles.baseName(pathOrDash)));
+        encoding,
+        content -> ScenarioJson.read(content::json, TextFiles.baseName(pathOrDash)));
   }
 }

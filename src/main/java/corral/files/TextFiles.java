@@ -1,36 +1,45 @@
 package corral.files;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonParser;
 import corral.scenario.BadInputException;
+import corral.scenario.JsonTokens;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Opens text as people save it: gzipped or not, in UTF-8, UTF-16 or Windows-1252. */
+/**
+ * Opens files, gzipped or not. Text is UTF-8, unless a byte-order mark or the user says otherwise.
+ */
 public final class TextFiles {
-  private static final int DECLARATION_BYTES = 200;
-  private static final Pattern XML_CODE_PAGE =
-      Pattern.compile("(?i)<\\?xml[^>]*encoding\\s*=\\s*[\"'](?!utf)([a-z][\\w.-]*)");
+  private static final int HEAD_BYTES = 1 << 16;
+  private static final String NAME_THE_ENCODING =
+      "name its encoding, as in --encoding windows-1252 or --encoding UTF-16LE, or save it as UTF-8";
 
   /** Formats in which people keep networks and tracks, by their first bytes. */
   private static final Map<String, String> BINARY_FORMATS =
       Map.ofEntries(
+          Map.entry("PK\3\4", "a zip archive or a workbook"),
+          Map.entry("\320\317\21\340", "a workbook"),
           Map.entry("#ROSBAG V", "a ROS bag"),
           Map.entry("\211MCAP", "an MCAP recording"),
           Map.entry("SQLite format 3", "an SQLite database or a ROS 2 bag"),
@@ -45,9 +54,33 @@ public final class TextFiles {
           Map.entry("BZh91AY", "a bzip2 archive"),
           Map.entry("\3757zXZ", "an xz archive"));
 
-  /** Makes something of a file's text. */
+  /** Makes something of a file. */
   public interface Parser<T> {
-    T parse(BufferedReader text) throws IOException;
+    T parse(Content content) throws IOException;
+  }
+
+  /**
+   * What an open file holds.
+   *
+   * @param encoding what its byte-order mark or the user says; null if neither does
+   * @param head its start, for telling its format
+   */
+  public record Content(InputStream bytes, @Nullable Charset encoding, String head) {
+    /** The text. Reading it fails at bytes that do not decode. */
+    public BufferedReader text() {
+      if (head.indexOf(0) >= 0) {
+        throw new BadInputException(
+            "it holds zero bytes, as binary data does; if it is text, " + NAME_THE_ENCODING);
+      }
+      return new BufferedReader(
+          new InputStreamReader(bytes, requireNonNullElse(encoding, UTF_8).newDecoder()));
+    }
+
+    public JsonParser json() throws IOException {
+      return encoding == null
+          ? JsonTokens.FACTORY.createParser(bytes)
+          : JsonTokens.FACTORY.createParser(text());
+    }
   }
 
   private TextFiles() {}
@@ -55,30 +88,23 @@ public final class TextFiles {
   /**
    * Parses a file, or standard input for "-". Every refusal names the file.
    *
-   * @param codePage the encoding of text that is not Unicode; null for the one that an XML file
-   *     declares, and otherwise Windows-1252
-   * @param notes told when Windows-1252 is assumed
+   * @param encoding what {@code --encoding} gives, or null
    */
-  public static <T> T read(
-      String pathOrDash, @Nullable Charset codePage, Consumer<String> notes, Parser<T> parser) {
+  public static <T> T read(String pathOrDash, @Nullable Charset encoding, Parser<T> parser) {
     String name = pathOrDash.equals("-") ? "standard input" : pathOrDash;
-    Runnable onGuess =
-        () -> notes.accept("read " + name + " as Windows-1252, since it is not UTF-8");
     try {
       if (pathOrDash.equals("-")) {
-        return parser.parse(decode(System.in, codePage, onGuess));
+        return parser.parse(open(System.in, encoding));
       }
       try (InputStream bytes = Files.newInputStream(Path.of(pathOrDash))) {
-        return parser.parse(decode(bytes, codePage, onGuess));
+        return parser.parse(open(bytes, encoding));
       }
     } catch (NoSuchFileException | InvalidPathException e) {
       throw new BadInputException(name + ": there is no such file; check the path", e);
     } catch (AccessDeniedException e) {
       throw new BadInputException(name + ": permission to read it is denied", e);
-    } catch (IOException | UncheckedIOException e) {
-      throw new BadInputException(name + ": cannot read it: " + e.getMessage(), e);
-    } catch (BadInputException e) {
-      throw new BadInputException(name + ": " + e.getMessage(), e);
+    } catch (IOException | UncheckedIOException | BadInputException e) {
+      throw new BadInputException(name + ": " + problem(e, encoding), e);
     }
   }
 
@@ -88,77 +114,51 @@ public final class TextFiles {
     return name.isEmpty() || pathOrDash.equals("-") ? "scenario" : name;
   }
 
-  private static BufferedReader decode(
-      InputStream raw, @Nullable Charset codePage, Runnable onGuess) throws IOException {
-    InputStream bytes = new BufferedInputStream(raw);
-    if (head(bytes).startsWith("1f8b")) {
-      bytes = new BufferedInputStream(new GZIPInputStream(bytes, 1 << 16));
+  private static String problem(Exception failure, @Nullable Charset encoding) {
+    String message = String.valueOf(failure.getMessage());
+    // Jackson and the XML parser tell of such bytes only in their messages.
+    if (ExceptionUtils.indexOfType(failure, CharacterCodingException.class) >= 0
+        || message.matches("(?s).*not valid (JSON|XML): Invalid [^']*UTF-8.*")) {
+      return "the text is not valid "
+          + requireNonNullElse(encoding, UTF_8)
+          + "; "
+          + NAME_THE_ENCODING;
     }
-    String head = head(bytes);
-    if (head.matches("504b0304|d0cf11e0")) {
-      throw new BadInputException(
-          "this is a zip archive or a workbook, not text; unpack it, or save the sheet as CSV");
-    }
-    String start = start(bytes);
-    for (Map.Entry<String, String> format : BINARY_FORMATS.entrySet()) {
-      if (start.startsWith(format.getKey())) {
-        throw new BadInputException(
-            "this is "
-                + format.getValue()
-                + ", which is not read; export or unpack it as text, such as CSV");
-      }
-    }
-    Charset known = codePage != null ? codePage : declared(start);
-    Supplier<Charset> fallback =
-        () -> {
-          if (known != null) {
-            return known;
+    return failure instanceof BadInputException ? message : "cannot read it: " + message;
+  }
+
+  private static Content open(InputStream file, @Nullable Charset given) throws IOException {
+    InputStream raw = new BufferedInputStream(file);
+    boolean zipped = head(raw, ISO_8859_1).startsWith("\37\213");
+    BOMInputStream marked =
+        BOMInputStream.builder()
+            .setInputStream(zipped ? new GZIPInputStream(raw, HEAD_BYTES) : raw)
+            .setByteOrderMarks(
+                ByteOrderMark.UTF_8,
+                ByteOrderMark.UTF_16LE,
+                ByteOrderMark.UTF_16BE,
+                ByteOrderMark.UTF_32LE,
+                ByteOrderMark.UTF_32BE)
+            .get();
+    Charset encoding = marked.hasBOM() ? Charset.forName(marked.getBOMCharsetName()) : given;
+    InputStream bytes = new BufferedInputStream(marked, HEAD_BYTES);
+    String start = head(bytes, ISO_8859_1);
+    BINARY_FORMATS.forEach(
+        (magic, format) -> {
+          if (start.startsWith(magic)) {
+            throw new BadInputException(
+                "this is "
+                    + format
+                    + ", which is not read; export or unpack it as text, such as CSV");
           }
-          onGuess.run();
-          return Charset.forName("windows-1252");
-        };
-    BufferedReader text = new BufferedReader(new Decoder(bytes, charset(head), fallback), 1 << 16);
-    do {
-      text.mark(1);
-    } while (text.read() == '\uFEFF');
-    text.reset();
-    return text;
+        });
+    return new Content(bytes, encoding, head(bytes, requireNonNullElse(encoding, UTF_8)));
   }
 
-  /** Without a byte-order mark, the wide encodings show in the zero bytes of ASCII characters. */
-  private static Charset charset(String head) {
-    if (head.matches("fffe0000|..000000")) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (head.matches("0000....")) {
-      return Charset.forName("UTF-32BE");
-    }
-    if (head.matches("fffe.*|..00.*")) {
-      return StandardCharsets.UTF_16LE;
-    }
-    return head.matches("feff.*|00.*") ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
-  }
-
-  /** The first bytes, a character each, left unread. */
-  private static String start(InputStream bytes) throws IOException {
-    bytes.mark(DECLARATION_BYTES);
-    String start = new String(bytes.readNBytes(DECLARATION_BYTES), StandardCharsets.ISO_8859_1);
+  private static String head(InputStream bytes, Charset charset) throws IOException {
+    bytes.mark(HEAD_BYTES);
+    byte[] head = bytes.readNBytes(HEAD_BYTES);
     bytes.reset();
-    return start;
-  }
-
-  private static @Nullable Charset declared(String start) {
-    Matcher xml = XML_CODE_PAGE.matcher(start);
-    return xml.lookingAt() && Charset.isSupported(xml.group(1))
-        ? Charset.forName(xml.group(1))
-        : null;
-  }
-
-  /** The first four bytes in hexadecimal, left unread. */
-  private static String head(InputStream bytes) throws IOException {
-    bytes.mark(4);
-    byte[] head = bytes.readNBytes(4);
-    bytes.reset();
-    return HexFormat.of().formatHex(head);
+    return new String(head, charset);
   }
 }

@@ -23,9 +23,12 @@ public final class ScenarioJson {
 
   /** Streams a whole scenario, which takes {@code defaultId} if it has no id of its own. */
   public static Scenario read(Reader json, String defaultId) {
-    return JsonTokens.document(
-        () -> JsonTokens.FACTORY.createParser(json),
-        parser -> new ScenarioReader(parser).read(defaultId));
+    return read(() -> JsonTokens.FACTORY.createParser(json), defaultId);
+  }
+
+  /** The same from any source of JSON. */
+  public static Scenario read(JsonTokens.Source json, String defaultId) {
+    return JsonTokens.document(json, parser -> new ScenarioReader(parser).read(defaultId));
   }
 
   /** Parses one JSON value in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. */
@@ -35,8 +38,7 @@ public final class ScenarioJson {
 
   /** A whole scenario, which takes {@code defaultId} if it has no id of its own. */
   public static Scenario fromTree(JsonNode root, String defaultId) {
-    return JsonTokens.document(
-        root::traverse, parser -> new ScenarioReader(parser).read(defaultId));
+    return read(root::traverse, defaultId);
   }
 
   /** The settings in an object that may also have {@code otherKeysAllowed}. */

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +91,9 @@ final class ScenarioReader {
     return new Agent(
         field(node, place, "id", JsonValues::id),
         field(node, place, "state", JsonValues::state),
-        absent(node.path("role")) ? null : field(node, place, "role", JsonValues::text),
+        absent(node.path("role"))
+            ? null
+            : field(node, place, "role", JsonValues::text).strip().toLowerCase(Locale.ROOT),
         absent(node.path("moves"))
             ? List.of()
             : JsonValues.array(node.path("moves"), place + ".moves", ScenarioReader::move),

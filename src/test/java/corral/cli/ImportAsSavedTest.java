@@ -11,7 +11,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +22,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ImportAsSavedTest {
   private Imports imports;
@@ -49,10 +47,10 @@ class ImportAsSavedTest {
   private static List<byte[]> savings(String text) throws IOException {
     List<byte[]> savings = new ArrayList<>();
     for (String charset : List.of("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE")) {
-      savings.add(text.getBytes(Charset.forName(charset)));
+
       savings.add(("\uFEFF" + text).getBytes(Charset.forName(charset)));
     }
-    savings.add(text.getBytes(Charset.forName("windows-1252")));
+    savings.add(text.getBytes(UTF_8));
     for (String end : List.of("\r\n", "\r", "\r\r\n", "\n\n", " \n")) {
       savings.add((end + text.replace("\n", end)).getBytes(UTF_8));
     }
@@ -113,9 +111,9 @@ class ImportAsSavedTest {
   }
 
   @Test
-  void aGuessedCodePageIsToldAndCanBeCorrected() {
+  void aCodePageMustBeNamed() {
     String path = imports.save("Да Нет\nНет Да".getBytes(Charset.forName("windows-1251")));
-    assertThat(imports.ofFile(path).notes()).contains("as Windows-1252", "--encoding");
+    assertThatThrownBy(() -> imports.ofFile(path)).hasMessageContaining("--encoding");
     assertThat(imports.ofFile(path, "--encoding=windows-1251").edges())
         .containsExactly("Да>Нет", "Нет>Да");
   }
@@ -129,11 +127,12 @@ class ImportAsSavedTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"a \u00c3\u00a9\n\u00e9 a", "a \u00e9\n\u00c3\u00a9 a"})
-  void mixedEncodingsAreRefused(String bytes) {
-    assertThatThrownBy(
-            () -> imports.ofFile(imports.save(bytes.getBytes(StandardCharsets.ISO_8859_1))))
-        .hasMessageContainingAll("line 2", "UTF-8");
+  @MethodSource("networks")
+  void bytesThatDoNotDecodeAreRefusedUntilTheEncodingIsNamed(String name) {
+    String text = Imports.fixture(name).replaceAll("&#233;|\\\\u00e9|e\\\\u0301", "é");
+    String path = imports.save(text.getBytes(Charset.forName("windows-1252")));
+    assertThatThrownBy(() -> imports.ofFile(path)).hasMessageContaining("--encoding");
+    assertThat(imports.ofFile(path, "--encoding=windows-1252").edges()).isEqualTo(Imports.PEOPLE);
   }
 
   @ParameterizedTest

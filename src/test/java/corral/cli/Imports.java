@@ -95,6 +95,7 @@ final class Imports {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     new CommandLine(command)
+        .addMixin("encoding", new EncodingOption())
         .setOut(new PrintWriter(out))
         .setErr(new PrintWriter(err))
         .parseArgs(arguments);

@@ -11,7 +11,7 @@ record PlayedFleet(LiveScenario run, Processes.Child player) {
 
   static PlayedFleet start(Processes processes, String broker) throws IOException {
     return new PlayedFleet(
-        new LiveScenario(Connection.to(broker), ScenarioFiles.read(FILE, note -> {})),
+        new LiveScenario(Connection.to(broker), ScenarioFiles.read(FILE)),
         processes.corral("fleet", FILE, "--bootstrap-servers", broker));
   }
 

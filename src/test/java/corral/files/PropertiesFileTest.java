@@ -15,7 +15,7 @@ class PropertiesFileTest {
   void quotesAreKeptAndToldWithoutTheValue(@TempDir Path folder) throws IOException {
     Path file = Files.writeString(folder.resolve("kafka"), "ssl.key.password=\"sesame\"\nacks=all");
     List<String> notes = new ArrayList<>();
-    assertThat(PropertiesFile.read(file, notes::add))
+    assertThat(PropertiesFile.read(file, null, notes::add))
         .containsEntry("ssl.key.password", "\"sesame\"");
     assertThat(notes)
         .singleElement()

@@ -13,9 +13,7 @@ import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -50,14 +48,22 @@ class ScenarioFilesTest {
   }
 
   @Test
-  void aGuessedCodePageIsTold() throws IOException {
-    String text = "{\"id\": \"Zoé\", \"agents\": [], \"edges\": []}";
-    List<String> notes = new ArrayList<>();
-    ScenarioFiles.read(Files.writeString(folder.resolve("new"), text).toString(), notes::add);
-    assertThat(notes).isEmpty();
-    Path old = Files.writeString(folder.resolve("old"), text, Charset.forName("windows-1252"));
-    assertThat(ScenarioFiles.read(old.toString(), notes::add).id()).isEqualTo("Zoé");
-    assertThat(notes).singleElement().asString().contains(old + " as Windows-1252");
+  void textIsUtf8UnlessAMarkOrTheUserSaysOtherwise() throws IOException {
+    String text = "{\"id\": \"Да\", \"agents\": [], \"edges\": []}";
+    Charset cyrillic = Charset.forName("windows-1251");
+    String old = Files.writeString(folder.resolve("old"), text, cyrillic).toString();
+    assertThatThrownBy(() -> ScenarioFiles.read(old)).hasMessageContaining("--encoding");
+    assertThat(ScenarioFiles.read(old, cyrillic).id()).isEqualTo("Да");
+    Path marked = Files.writeString(folder.resolve("marked"), "\uFEFF" + text);
+    assertThat(ScenarioFiles.read(marked.toString(), cyrillic).id()).isEqualTo("Да");
+  }
+
+  @Test
+  void aRoleMayHaveAnyCaseAndPadding() throws IOException {
+    String text =
+        "{\"agents\": [{\"id\": 1, \"state\": [0], \"role\": \" LEADER \"}], \"edges\": []}";
+    Path file = Files.writeString(folder.resolve("role"), text);
+    assertThat(ScenarioFiles.read(file.toString()).agents().get(0).role()).isEqualTo("leader");
   }
 
   @Test
@@ -73,7 +79,7 @@ class ScenarioFilesTest {
             Files.writeString(folder.resolve("book.xlsx"), "PK\3\4"),
             "workbook",
             Files.writeString(folder.resolve("binary"), "data\0"),
-            "binary data",
+            "not valid JSON",
             Files.writeString(folder.resolve("broken.json"), "{\n\"id\" 1}"),
             "line 2");
     causes.forEach(

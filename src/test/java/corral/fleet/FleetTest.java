@@ -29,7 +29,7 @@ class FleetTest {
   private static final Flaws NONE = new Flaws(0, 0, 0, 0, 0, 1);
 
   private static final Bodies BODIES =
-      Bodies.of(ScenarioFiles.read("examples/robot/pair.json", note -> {}).settings(), true);
+      Bodies.of(ScenarioFiles.read("examples/robot/pair.json").settings(), true);
 
   private final List<String> failed = new ArrayList<>();
 

@@ -21,6 +21,7 @@ import corral.scenario.Scenario;
 import corral.scenario.Settings;
 import corral.scenario.WeightSettings;
 import corral.scenario.generate.Recipe;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -65,13 +66,13 @@ public final class Importer {
     if (options.positions() != null) {
       log.count(
           "left out",
-          parse(options.positions(), reader::positions),
+          parse(options.positions(), content -> reader.positions(content.text())),
           "position",
           "of nodes that the network does not have");
     }
     List<Leader> named =
         leaders.table() != null
-            ? parse(leaders.table(), text -> reader.leaders(text, !tracks.isEmpty()))
+            ? parse(leaders.table(), content -> reader.leaders(content.text(), !tracks.isEmpty()))
             : leaders.nodes().stream()
                 .flatMap(list -> nodes.requireAll(list).stream())
                 .distinct()
@@ -119,20 +120,17 @@ public final class Importer {
   public static Scenario generate(
       Recipe recipe,
       TrackOptions options,
+      @Nullable Charset encoding,
       @Nullable Integer dimension,
       UnaryOperator<Settings> overrides,
       Consumer<String> notes) {
     ImportLog log = new ImportLog(notes);
-    LeaderTracks tracks = LeaderTracks.read(options, null, dimension, overrides, log);
+    LeaderTracks tracks = LeaderTracks.read(options, encoding, dimension, overrides, log);
     Scenario scenario = TrackedRecipe.scenario(recipe, tracks.leaders(), overrides, log);
     return scenario.with(tracks.fit(scenario.settings(), overrides, log));
   }
 
   private <T> T parse(String path, TextFiles.Parser<T> parser) {
-    return TextFiles.read(
-        path,
-        options.codePage(),
-        note -> log.say(note + "; --encoding names another code page"),
-        parser);
+    return TextFiles.read(path, options.codePage(), parser);
   }
 }

@@ -1,5 +1,8 @@
 package corral.files.network.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import corral.files.TextFiles;
 import corral.files.network.graph.GraphBuilder;
 import corral.files.network.text.Cells;
 import corral.files.network.text.Lines;
@@ -7,7 +10,7 @@ import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
 import java.io.IOException;
-import java.io.Reader;
+import java.nio.charset.CharacterCodingException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.MissingResourceException;
@@ -17,6 +20,7 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.apache.commons.lang3.StringUtils;
 
 /** Reads GraphML, with nested graphs and yEd's labels. It reads no DTD and resolves no entity. */
 final class GraphMlReader {
@@ -32,21 +36,23 @@ final class GraphMlReader {
     this.graph = graph;
   }
 
-  static void read(Reader text, GraphBuilder graph) throws IOException {
+  static void read(TextFiles.Content content, GraphBuilder graph) throws IOException {
     // XML allows nothing above its declaration, but a paste often leaves a blank line there.
-    int blankLines = 0;
-    for (int next = ' '; next >= 0 && Cells.blank((char) next); next = text.read()) {
-      blankLines += next == '\n' ? 1 : 0;
-      text.mark(1);
-    }
-    text.reset();
+    String blank = content.head().replaceFirst("(?s)\\S.*", "");
+    content
+        .bytes()
+        .skipNBytes(blank.getBytes(Objects.requireNonNullElse(content.encoding(), UTF_8)).length);
+    int blankLines = StringUtils.countMatches(blank, '\n');
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     factory.setProperty(XMLInputFactory.IS_REPLACING_ENTITY_REFERENCES, false);
     factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
     try {
-      XMLStreamReader xml = factory.createXMLStreamReader(text);
+      XMLStreamReader xml =
+          content.encoding() == null
+              ? factory.createXMLStreamReader(content.bytes())
+              : factory.createXMLStreamReader(content.text());
       try {
         new GraphMlReader(xml, graph).file();
       } catch (BadInputException e) {
@@ -56,6 +62,9 @@ final class GraphMlReader {
         throw new BadInputException("its DOCTYPE is not valid XML; remove it", e);
       }
     } catch (XMLStreamException e) {
+      if (e.getNestedException() instanceof CharacterCodingException undecoded) {
+        throw undecoded;
+      }
       String cause = String.valueOf(e.getMessage()).replaceAll("(?s).*Message: ", "");
       throw Lines.bad(
           blankLines + (e.getLocation() == null ? 1 : e.getLocation().getLineNumber()),

@@ -1,5 +1,6 @@
 package corral.files.network.format;
 
+import corral.files.TextFiles;
 import corral.files.network.graph.GraphBuilder;
 import corral.files.network.graph.Leader;
 import corral.files.network.graph.MergedEdges;
@@ -12,7 +13,6 @@ import corral.files.network.table.PositionsReader;
 import corral.files.network.text.Head;
 import corral.files.network.text.ImportLog;
 import corral.scenario.BadInputException;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
@@ -38,9 +38,11 @@ public final class NetworkReader {
   }
 
   /** Reads the network. This comes first, and once. */
-  public MergedEdges network(BufferedReader text) throws IOException {
+  public MergedEdges network(TextFiles.Content content) throws IOException {
     NetworkFormat given =
-        options.format() != null ? options.format() : FormatSigns.of(Head.of(text));
+        options.format() != null
+            ? options.format()
+            : FormatSigns.of(new Head(content.head().strip()));
     NetworkFormat format = Objects.requireNonNullElse(given, NetworkFormat.EDGES);
     if (options.timeColumn() != null && format != NetworkFormat.EDGES) {
       throw new BadInputException(
@@ -49,14 +51,14 @@ public final class NetworkReader {
               + ", and --time-column is for edge lists; save the contacts as rows of time, i, j");
     }
     switch (format) {
-      case GRAPHML -> GraphMlReader.read(text, graph);
-      case GML -> GmlReader.read(text, graph);
-      case DOT -> DotReader.read(text, graph);
-      case PAJEK -> PajekReader.read(text, graph, options.relation());
-      case MTX -> MatrixMarketReader.read(text, graph);
-      case JSON -> NodeLinkReader.read(text, graph, options.linksByPosition());
+      case GRAPHML -> GraphMlReader.read(content, graph);
+      case GML -> GmlReader.read(content.text(), graph);
+      case DOT -> DotReader.read(content.text(), graph);
+      case PAJEK -> PajekReader.read(content.text(), graph, options.relation());
+      case MTX -> MatrixMarketReader.read(content.text(), graph);
+      case JSON -> NodeLinkReader.read(content, graph, options.linksByPosition());
       case EDGES, ADJLIST, MATRIX, POSITIONS, SIF ->
-          format = NetworkTable.read(text, options, graph);
+          format = NetworkTable.read(content.text(), options, graph);
     }
     if (options.header() != null && !format.isTable()) {
       log.say("made no use of --header, which is for tables");

@@ -1,6 +1,7 @@
 package corral.files.network.format;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import corral.files.TextFiles;
 import corral.files.network.graph.GraphBuilder;
 import corral.files.network.graph.NodeIndex;
 import corral.files.network.text.Cells;
@@ -8,7 +9,6 @@ import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.JsonTokens;
 import corral.scenario.JsonValues;
-import java.io.Reader;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,11 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class NodeLinkReader {
   private NodeLinkReader() {}
 
-  static void read(Reader text, GraphBuilder graph, @Nullable Boolean linksByPosition) {
+  static void read(
+      TextFiles.Content content, GraphBuilder graph, @Nullable Boolean linksByPosition) {
     JsonNode root =
-        JsonDialects.plain(
-            JsonTokens.document(() -> JsonTokens.FACTORY.createParser(text), JsonTokens::tree),
-            graph.log());
+        JsonDialects.plain(JsonTokens.document(content::json, JsonTokens::tree), graph.log());
     if (root.has("agents")) {
       throw new BadInputException("this is already a scenario; give it to corral run");
     }

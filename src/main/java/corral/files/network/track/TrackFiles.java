@@ -51,8 +51,7 @@ final class TrackFiles {
           TextFiles.read(
               path,
               codePage,
-              log::say,
-              text -> TrackReader.read(text, options, new ImportLog(notes)));
+              content -> TrackReader.read(content.text(), options, new ImportLog(notes)));
       BigDecimal start =
           tracks.stream().map(RecordedTrack::start).min(Comparator.naturalOrder()).orElseThrow();
       String stem = path.equals("-") ? "track" : TextFiles.baseName(path);
