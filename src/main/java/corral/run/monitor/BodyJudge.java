@@ -146,8 +146,11 @@ final class BodyJudge implements RoundJudge {
     StageContext run = judged.run();
     long round = judged.number();
     Coordinator coordinator = run.coordinator();
-    if (scheduled || coordinator == null) {
-      return scheduled;
+    if (scheduled || watch.isWorstBreach(round)) {
+      return true;
+    }
+    if (coordinator == null) {
+      return false;
     }
     long frame = Math.max(1, Math.round(FRAME_SECONDS / watch.rules().roundSeconds()));
     return coordinator.controlTick().held() != shownHeld
@@ -196,7 +199,8 @@ final class BodyJudge implements RoundJudge {
             stride == 0 ? List.of() : edges(run, networkView, round),
             watch.takeSafety(),
             shownHeld,
-            unsteered(run)));
+            unsteered(run),
+            watch.takeApproaches()));
   }
 
   private List<BodiesReport.Link> edges(StageContext run, NetworkView networkView, long round) {

@@ -17,6 +17,7 @@ import corral.rounds.Rows;
 import corral.run.change.NetworkView;
 import corral.run.change.RunForecast;
 import corral.run.mail.Mail;
+import corral.run.output.ApproachReport;
 import corral.run.output.Safety;
 import corral.scenario.Bodies;
 import corral.scenario.Ids;
@@ -53,6 +54,9 @@ final class BodyWatch {
   @JsonProperty("safety")
   private Safety safety = new Safety(null, null, null, 0, 0);
 
+  @JsonProperty("approaches")
+  private ApproachLog approaches = ApproachLog.EMPTY;
+
   /** Why a leader came as close as in {@link #safety}, if that was too close. */
   @JsonProperty("leaderCause")
   private @Nullable String leaderCause;
@@ -87,6 +91,7 @@ final class BodyWatch {
     copy.findings = findings;
     copy.progress = progress;
     copy.safety = safety;
+    copy.approaches = approaches;
     copy.leaderCause = leaderCause;
     return copy;
   }
@@ -128,6 +133,8 @@ final class BodyWatch {
             closer(safety.closest(), latest.latestSeparation()),
             findings.peakSpeed(),
             findings.peakAcceleration());
+    logPair(ApproachReport.FOLLOWER, latest.latestSeparation(), safety.leastSeparation());
+    logPair(ApproachReport.LEADER, latest.latestLeaderDistance(), safety.leastLeaderDistance());
     // A robot's noise may take it out of the tolerance for a round, long after its last progress.
     boolean afresh =
         unsettled
@@ -147,6 +154,27 @@ final class BodyWatch {
             spread, maxError, target, none, none, estimates.statistics().leaders(), false),
         finite ? estimates.outside() : 0,
         estimates.pointless());
+  }
+
+  private void logPair(String kind, @Nullable Approach now, Safety.@Nullable Pair least) {
+    if (now != null) {
+      ReportedPlaces places = requireNonNull(reported);
+      approaches =
+          approaches.with(
+              kind, closer(null, now), least, () -> places.whereClosest(now.first(), now.second()));
+    }
+  }
+
+  /** For a round that is published. The closest of each kind is then looked for afresh. */
+  List<ApproachReport> takeApproaches() {
+    List<ApproachReport> taken = approaches.kinds();
+    approaches = approaches.afterPublishing();
+    return taken;
+  }
+
+  /** Whether the last round, which has this number, had the worst breach so far. */
+  boolean isWorstBreach(long round) {
+    return approaches.worsened() == round && latestBreach() != null;
   }
 
   /** Notes why a leader was too close in the last round, if one was. */

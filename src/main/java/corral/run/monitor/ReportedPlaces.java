@@ -61,6 +61,25 @@ final class ReportedPlaces {
     return number < own ? networkView.id(number) : unsteered.get(number - own);
   }
 
+  /** Where two bodies were when they came closest, on their straight ways into this round. */
+  List<double[]> whereClosest(int one, int other) {
+    double along = 0;
+    double squared = 0;
+    for (int axis = 0; axis < rules.dimension(); axis++) {
+      double closing = Body.step(rows, one, axis) - Body.step(rows, other, axis);
+      along += closing * (Body.position(rows, one, axis) - Body.position(rows, other, axis));
+      squared += closing * closing;
+    }
+    double ago = squared == 0 ? 0 : Math.max(0, Math.min(1, along / squared));
+    return List.of(placeAgo(one, ago), placeAgo(other, ago));
+  }
+
+  private double[] placeAgo(int body, double rounds) {
+    double[] place = Body.position(rows, body, rules);
+    Arrays.setAll(place, axis -> place[axis] - rounds * Body.step(rows, body, axis));
+    return place;
+  }
+
   /** The numbers of the robots that the run steers. */
   IntStream robots() {
     return IntStream.range(0, Body.count(setPoints))

@@ -1,5 +1,7 @@
 package corral.run.output;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +19,12 @@ public record BodiesReport(
     @JsonProperty("edges") List<Link> edges,
     @JsonProperty("safety") Safety safety,
     @JsonProperty("held") boolean held,
-    @JsonProperty("unsteered") Map<String, double[]> unsteered) {
+    @JsonProperty("unsteered") Map<String, double[]> unsteered,
+    @JsonProperty("approaches") List<ApproachReport> approaches) {
+
+  public BodiesReport {
+    approaches = requireNonNullElse(approaches, List.of());
+  }
 
   /** An edge, by its agents' ids. */
   public record Link(@JsonProperty("from") String from, @JsonProperty("to") String to) {}

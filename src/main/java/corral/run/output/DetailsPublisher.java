@@ -108,7 +108,9 @@ final class DetailsPublisher {
       if (pending.bodies() != null) {
         addBodies(record, pending.bodies(), repeat, scenario.network().dimension());
       }
-      if (part == 0 && states && (told.index() == 0 || (lists && settings.live()))) {
+      // A world may be large, and leaders that move are listed in every round.
+      boolean due = settings.world() == null || repeat || told.index() % REPEAT_AFTER == 0;
+      if (part == 0 && states && (told.index() == 0 || (lists && settings.live() && due))) {
         record.setSetup(setup(scenario));
       }
     }
@@ -143,7 +145,12 @@ final class DetailsPublisher {
         bodies == null
             ? null
             : new BodiesReport(
-                List.of(), bodies.edges(), bodies.safety(), bodies.held(), bodies.unsteered()));
+                List.of(),
+                bodies.edges(),
+                bodies.safety(),
+                bodies.held(),
+                bodies.unsteered(),
+                bodies.approaches()));
   }
 
   private Details blank(PendingOutput.OfDetails pending, int part, int leaders) {
@@ -195,6 +202,7 @@ final class DetailsPublisher {
       return;
     }
     record.setSafety(bodies.safety().toRecord());
+    record.setApproaches(bodies.approaches().stream().map(ApproachReport::toRecord).toList());
     record.setUnsteered(
         bodies.unsteered().entrySet().stream()
             .limit(MOST_UNSTEERED)

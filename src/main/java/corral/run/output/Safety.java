@@ -29,7 +29,7 @@ public record Safety(
         peakAcceleration);
   }
 
-  private static @Nullable ClosestPair toRecord(@Nullable Pair pair) {
+  static @Nullable ClosestPair toRecord(@Nullable Pair pair) {
     return pair == null
         ? null
         : new ClosestPair(pair.distance(), pair.first(), pair.second(), pair.round());

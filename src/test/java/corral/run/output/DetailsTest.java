@@ -175,7 +175,7 @@ class DetailsTest {
             .toList();
     List<BodiesReport.Link> edges = Collections.nCopies(20_000, new BodiesReport.Link("F1", "F2"));
     Safety safety = new Safety(new Safety.Pair(0.5, "F1", "F2", 1), null, null, 1, 2);
-    BodiesReport bodies = new BodiesReport(each, edges, safety, false, Map.of());
+    BodiesReport bodies = new BodiesReport(each, edges, safety, false, Map.of(), List.of());
     List<SpecificRecord> records =
         publish(
             PAPER,
