@@ -56,7 +56,8 @@ public final class ResultFiles {
     SortedSet<String> figures = new TreeSet<>();
     details.all().forEach(round -> figures.addAll(round.getFigures().keySet()));
     try (RoundTables tables =
-        new RoundTables(dir, dimension(recording), figures, details.hasBodies())) {
+        new RoundTables(
+            dir, dimension(recording), figures, details.hasBodies(), details.settings())) {
       for (Iterator<Convergence> rounds = recording.rounds().iterator(); rounds.hasNext(); ) {
         tables.add(rounds.next(), details, !rounds.hasNext());
       }

@@ -7,8 +7,11 @@ import corral.avro.LeaderDetails;
 import corral.run.client.DetailLog;
 import corral.run.client.Ending;
 import corral.run.output.Leaders;
+import corral.scenario.BodySettings;
+import corral.scenario.Settings;
 import java.io.Closeable;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,22 +31,45 @@ public final class RoundTables implements Closeable {
   private final int dimension;
   private final SortedSet<String> figures;
   private final boolean bodied;
+  private final boolean unicycles;
+  private final @Nullable BigDecimal roundSeconds;
   private List<LeaderDetails> leadersBefore = List.of();
 
-  /** {@code figures} are the names of all that a plug-in gives in any round. */
-  public RoundTables(Path dir, int dimension, SortedSet<String> figures, boolean bodied)
+  /**
+   * Writes the headers.
+   *
+   * @param figures the names of all that a plug-in gives in any round
+   * @param settings null if the topics no longer hold them
+   */
+  public RoundTables(
+      Path dir,
+      int dimension,
+      SortedSet<String> figures,
+      boolean bodied,
+      @Nullable Settings settings)
       throws IOException {
     this.dimension = dimension;
     this.figures = figures;
     this.bodied = bodied;
+    unicycles =
+        settings != null
+            && settings.bodies() != null
+            && settings.bodies().model() == BodySettings.Model.UNICYCLE;
+    // In decimal, so that round 3 is at 0.3, and not at 0.30000000000000004.
+    roundSeconds = settings == null ? null : BigDecimal.valueOf(settings.secondsPerRound());
     convergence = new CsvTable(ResultFiles.open(dir.resolve("convergence.csv")));
     trajectories = new CsvTable(ResultFiles.open(dir.resolve("trajectories.csv")));
     leaders = new CsvTable(ResultFiles.open(dir.resolve("leaders.csv")));
     List<String> header = new ArrayList<>(columns(List.of("round", "error", "spread"), "target"));
     figures.forEach(name -> header.add(Ending.FIGURE + name));
-    convergence.header(header);
     List<String> states = columns(List.of("round", "id"), "x");
-    trajectories.header(bodied ? columns(columns(states, "velocity"), "estimate") : states);
+    List<String> motion = new ArrayList<>(columns(columns(states, "velocity"), "estimate"));
+    motion.addAll(unicycles ? List.of("time", "heading") : List.of("time"));
+    if (bodied) {
+      header.add("outsideHull");
+    }
+    convergence.header(header);
+    trajectories.header(bodied ? motion : states);
     leaders.header(states);
   }
 
@@ -54,12 +80,19 @@ public final class RoundTables implements Closeable {
     for (String name : figures) {
       convergence.number(own == null ? null : own.getFigures().get(name));
     }
+    if (bodied) {
+      convergence.number(own == null ? null : own.getOutsideHull());
+    }
     convergence.endRow();
     addFollowers(round, details.bodiesAt(round.getRound()));
     addLeaders(round.getRound(), details.leadersAt(round.getRound()), last);
   }
 
   private void addFollowers(Convergence round, Map<String, BodyDetails> bodies) throws IOException {
+    Double time =
+        roundSeconds == null
+            ? null
+            : roundSeconds.multiply(BigDecimal.valueOf(round.getRound())).doubleValue();
     for (Map.Entry<String, List<Double>> follower :
         ResultFiles.inOrder(round.getFollowers()).entrySet()) {
       trajectories.count(round.getRound()).id(follower.getKey()).numbers(follower.getValue());
@@ -67,6 +100,10 @@ public final class RoundTables implements Closeable {
         BodyDetails body = bodies.get(follower.getKey());
         addVector(body == null ? null : body.getVelocity());
         addVector(body == null ? null : body.getEstimate());
+        trajectories.number(time);
+        if (unicycles) {
+          trajectories.number(body == null ? null : body.getHeading());
+        }
       }
       trajectories.endRow();
     }

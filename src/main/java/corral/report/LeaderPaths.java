@@ -14,12 +14,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The leaders' ways, as a run's details list them. One that is never listed rests at its start. */
 final class LeaderPaths {
   private final Network network;
   private final DetailLog details;
   private final Set<String> moving = new HashSet<>();
+  private final Set<String> steered = new HashSet<>();
   private final Set<String> sampled = new HashSet<>();
 
   LeaderPaths(Network network, DetailLog details) {
@@ -27,6 +29,7 @@ final class LeaderPaths {
     this.details = details;
     Map<String, List<Double>> first = new HashMap<>();
     for (Details round : details.all()) {
+      steered.addAll(Errand.of(round).keySet());
       List<LeaderDetails> listed = requireNonNullElse(round.getLeaders(), List.of());
       for (LeaderDetails leader : listed) {
         if (!first
@@ -53,19 +56,28 @@ final class LeaderPaths {
     return moving.contains(network.ids().get(leader));
   }
 
+  boolean steered(int leader) {
+    return steered.contains(network.ids().get(leader));
+  }
+
   List<Trajectories.Track> tracks(List<Integer> leaders, long[] rounds) {
     Set<String> wanted = leaders.stream().map(network.ids()::get).collect(Collectors.toSet());
     List<Map<String, LeaderDetails>> frames = new ArrayList<>();
+    List<Map<String, Errand>> errands = new ArrayList<>();
     for (long round : rounds) {
+      errands.add(Errand.of(details.at(round)));
       frames.add(
           details.leadersAt(round).stream()
               .filter(leader -> wanted.contains(leader.getId()))
               .collect(Collectors.toMap(LeaderDetails::getId, leader -> leader)));
     }
-    return leaders.stream().map(leader -> track(leader, frames)).toList();
+    return leaders.stream()
+        .map(leader -> track(leader, frames, steered(leader) ? errands : List.of()))
+        .toList();
   }
 
-  private Trajectories.Track track(int leader, List<Map<String, LeaderDetails>> frames) {
+  private Trajectories.Track track(
+      int leader, List<Map<String, LeaderDetails>> frames, List<Map<String, Errand>> errands) {
     List<double[]> states = new ArrayList<>();
     List<Integer> idle = new ArrayList<>();
     double[] seen = Sample.coordinates(network.state(leader));
@@ -77,6 +89,13 @@ final class LeaderPaths {
       seen = now == null ? seen : Sample.coordinates(now.getState());
       states.add(seen);
     }
-    return Trajectories.track(network, leader, moves(leader) ? states : List.of(seen), idle);
+    return Trajectories.track(
+        network,
+        leader,
+        moves(leader) ? states : List.of(seen),
+        idle,
+        errands.stream()
+            .<@Nullable Errand>map(frame -> frame.get(network.ids().get(leader)))
+            .toList());
   }
 }

@@ -9,6 +9,7 @@ import java.util.Set;
 
 /** Settings as a page lists them: under the keys that {@code --set} takes, and as it reads them. */
 public final class ListedSettings {
+  private static final int MOST_CHARS = 100;
   private static final Set<String> ALWAYS_NAMED = Set.of("protocol.method", "protocol.tolerance");
   private static final Set<String> ONLY_FOR_OUTPUT =
       Set.of("reportEvery", "reportFollowers", "shards", "live");
@@ -45,7 +46,12 @@ public final class ListedSettings {
   private static void flatten(String prefix, JsonNode tree, Map<String, String> flat) {
     for (Map.Entry<String, JsonNode> field : tree.properties()) {
       JsonNode value = field.getValue();
-      if (value.isObject()) {
+      if (value.isArray()) {
+        String whole = value.toString().replace("\"", "").replaceAll("\\.0\\b", "");
+        flat.put(
+            prefix + field.getKey(),
+            whole.length() <= MOST_CHARS ? whole : "a list of " + value.size());
+      } else if (value.isObject()) {
         flatten(prefix + field.getKey() + ".", value, flat);
       } else if (!value.isNull()) {
         flat.put(

@@ -29,10 +29,14 @@ public final class ReportPage {
               "curves.js",
               "hull.js",
               "view.js",
+              "plane.js",
+              "world.js",
+              "approaches.js",
               "bodies.js",
               "packed.js",
               "paths.js",
               "player.js",
+              "video.js",
               "layout.js",
               "edges.js",
               "network.js",
@@ -78,7 +82,7 @@ public final class ReportPage {
                 FewestRounds.advice(network, scenario.settings(), recording.result(), leastRounds)),
             trajectories,
             ErrorCurve.of(recording.rounds()),
-            Closeness.of(recording),
+            Closeness.of(recording.details()),
             Events.of(network, recording.result().getRounds()),
             Neighbourhood.of(
                 network,
@@ -91,9 +95,9 @@ public final class ReportPage {
   /**
    * Writes the page of a run that is known only by its output, and so has no figure of its edges.
    */
-  static void writeObserved(
-      Path file, Settings settings, Network agents, Recording recording, List<String> remarks)
+  static void writeObserved(Path file, Settings settings, RoundSample sample, Recording recording)
       throws IOException {
+    Network agents = sample.network();
     String id = recording.result().getId();
     Weights weights = recording.result().getWeights();
     Set<String> followers = Set.copyOf(agents.ids().subList(0, agents.followers()));
@@ -110,11 +114,12 @@ public final class ReportPage {
         new Data(
             Setup.of(new Scenario(id, List.of(), List.of(), settings), agents, null),
             Figures.of(recording.ending()),
-            Stream.concat(Remarks.on(recording.ending(), null, null).stream(), remarks.stream())
+            Stream.concat(
+                    Remarks.on(recording.ending(), null, null).stream(), sample.remarks().stream())
                 .toList(),
             Trajectories.of(agents, settings.links().cycle(), recording),
             ErrorCurve.of(recording.rounds()),
-            Closeness.of(recording),
+            sample.closeness(),
             new Events(Map.of(), List.of()),
             null,
             weighted ? HeatMap.of(agents, weights) : null,

@@ -2,7 +2,6 @@ package corral.report;
 
 import static java.util.Objects.requireNonNullElse;
 
-import corral.avro.ClosestPair;
 import corral.avro.Convergence;
 import corral.avro.Details;
 import corral.avro.LeaderDetails;
@@ -32,37 +31,44 @@ final class RoundSample {
   private static final int MOST_STATES = 100_000;
 
   private final long stride;
+  private final List<Long> wanted;
   private final List<Convergence> rounds = new ArrayList<>();
   private final DetailLog details = new DetailLog();
   private final Map<String, Seen> followers = new TreeMap<>(Ids.ORDER);
   private final Map<String, Seen> leaders = new TreeMap<>(Ids.ORDER);
   private long offered;
 
-  /** The closest pair since the last round that was kept, so that no near miss is left out. */
-  private @Nullable ClosestPair closest;
+  /** What was measured since the last round that was kept, so that no near miss is left out. */
+  private Closeness.@Nullable Point measured;
+
+  private final List<Closeness.Point> points = new ArrayList<>();
 
   /** An agent's first state, and when it was there. */
   private record Seen(List<Double> state, Lifetime lifetime) {}
 
-  /** For a run with so many reported rounds, and so many states in all of them. */
-  RoundSample(long reported, long states) {
+  /**
+   * For a run with so many reported rounds, and so many states in all of them.
+   *
+   * @param wanted rounds that are kept in any case
+   */
+  RoundSample(long reported, long states, List<Long> wanted) {
     stride = 1 + Math.max(reported / MOST_ROUNDS, states / MOST_STATES);
+    this.wanted = wanted;
   }
 
   void add(Convergence round, DetailLog around, boolean last) {
-    Details own = around.at(round.getRound());
-    ClosestPair pair = own == null || own.getSafety() == null ? null : own.getSafety().getClosest();
-    if (pair != null && (closest == null || pair.getDistance() < closest.getDistance())) {
-      closest = pair;
+    Details kept = requireNonNullElse(around.at(round.getRound()), new Details());
+    if (kept.getSafety() != null) {
+      Closeness.Point now = Closeness.Point.of(kept);
+      measured = measured == null ? now : measured.then(now);
     }
-    if (offered++ % stride != 0 && !last) {
+    if (offered++ % stride != 0 && !last && !wanted.contains(round.getRound())) {
       return;
     }
-    Details kept = requireNonNullElse(own, new Details());
     List<LeaderDetails> listed = around.leadersAt(round.getRound());
-    if (kept.getSafety() != null) {
-      kept.getSafety().setClosest(closest);
-      closest = null;
+    if (measured != null) {
+      points.add(measured);
+      measured = null;
     }
     kept.setRound(round.getRound());
     kept.setLeaders(listed);
@@ -101,6 +107,10 @@ final class RoundSample {
 
   DetailLog details() {
     return details;
+  }
+
+  @Nullable Closeness closeness() {
+    return Closeness.of(points, details);
   }
 
   boolean hasAgents() {

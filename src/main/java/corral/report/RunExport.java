@@ -1,7 +1,5 @@
 package corral.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import corral.avro.Convergence;
 import corral.avro.Details;
 import corral.avro.Residuals;
@@ -21,7 +19,6 @@ import corral.run.client.RunAssembler;
 import corral.run.output.OutputFields;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
-import corral.scenario.ScenarioJson;
 import corral.scenario.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +28,6 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -57,6 +53,7 @@ public final class RunExport {
     private final String name;
     private final SortedSet<String> figures = new TreeSet<>();
     private @Nullable Settings settings;
+    private List<Long> worstRounds = List.of();
     private boolean ended;
     private long millis;
     private int dimension;
@@ -86,12 +83,14 @@ public final class RunExport {
         states += round.getFollowers().size();
       } else if (record instanceof Details details) {
         figures.addAll(details.getFigures().keySet());
+        if (details.getSafety() != null && details.getRound() >= lastBodies) {
+          worstRounds =
+              Closeness.least(details).values().stream().map(Closeness.Pair::round).toList();
+        }
         lastBodies =
             details.getBodies() == null ? lastBodies : Math.max(lastBodies, details.getRound());
         if (settings == null && details.getSetup() != null) {
-          settings =
-              ScenarioJson.settings(
-                  ScenarioJson.tree(details.getSetup().getSettings().getBytes(UTF_8)), Set.of());
+          settings = DetailLog.settings(details.getSetup());
         }
       }
     }
@@ -101,7 +100,7 @@ public final class RunExport {
     this.id = id;
     this.history = history;
     this.run = run;
-    sample = new RoundSample(run.rounds, run.states);
+    sample = new RoundSample(run.rounds, run.states, run.worstRounds);
   }
 
   /** Writes an id's live run, or else its newest, and says in words what that was. */
@@ -183,8 +182,7 @@ public final class RunExport {
                         + " to "
                         + rounds.get(rounds.size() - 1).getRound());
     if (reportable() && run.settings != null) {
-      ReportPage.writeObserved(
-          draft.resolve(REPORT), run.settings, sample.network(), recording, sample.remarks());
+      ReportPage.writeObserved(draft.resolve(REPORT), run.settings, sample, recording);
     }
   }
 
@@ -200,7 +198,7 @@ public final class RunExport {
     DetailLog window = new DetailLog();
     Details latest = null;
     try (RoundTables tables =
-        new RoundTables(draft, run.dimension, run.figures, run.lastBodies >= 0)) {
+        new RoundTables(draft, run.dimension, run.figures, run.lastBodies >= 0, run.settings)) {
       while (rounds.hasNext()) {
         Convergence round = rounds.next();
         while (details.hasNext() && (latest == null || latest.getRound() <= round.getRound())) {

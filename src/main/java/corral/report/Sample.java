@@ -1,10 +1,13 @@
 package corral.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import corral.avro.BodyDetails;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which a page takes a bounded part of a run of any size. */
@@ -12,7 +15,8 @@ public final class Sample {
   /** The most coordinates of a state that a page holds. */
   static final int COORDINATES = 6;
 
-  private static final int LABEL_CHARS = 40;
+  private static final int LABEL_CHARS = 48;
+  private static final int END_CHARS = 18;
 
   private Sample() {}
 
@@ -62,13 +66,17 @@ public final class Sample {
     return moves ? Double.valueOf(Math.atan2(velocity.get(1), velocity.get(0))) : null;
   }
 
-  /** An id, without its middle if it is long: ids often differ only at one end. */
+  /** An id. If it is long, a checksum stands for its middle, so that no two look alike. */
   static String label(String id) {
     if (id.codePointCount(0, id.length()) <= LABEL_CHARS) {
       return id;
     }
-    return id.substring(0, id.offsetByCodePoints(0, LABEL_CHARS / 2))
-        + "…"
-        + id.substring(id.offsetByCodePoints(id.length(), 1 - LABEL_CHARS / 2));
+    CRC32 checksum = new CRC32();
+    checksum.update(id.getBytes(UTF_8));
+    return "%s…%08x…%s"
+        .formatted(
+            id.substring(0, id.offsetByCodePoints(0, END_CHARS)),
+            checksum.getValue(),
+            id.substring(id.offsetByCodePoints(id.length(), -END_CHARS)));
   }
 }

@@ -1,6 +1,7 @@
 package corral.report;
 
 import corral.avro.Convergence;
+import corral.run.client.DetailLog;
 import corral.run.client.Recording;
 import corral.run.output.Leaders;
 import corral.scenario.Lifetime;
@@ -9,7 +10,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,6 +44,11 @@ record Trajectories(
   private static final int MOST_FOLLOWERS = 300;
   private static final int MOST_LEADERS = 200;
   private static final int MOST_FRAMES = 600;
+
+  /** A small swarm has more frames, as long as its paths have no more points than this in all. */
+  private static final int MOST_PATH_POINTS = 90_000;
+
+  private static final int MOST_FRAMES_OF_FEW = 2_000;
   private static final int MOST_EDGES = 3_000;
 
   /** The numbers in all frames together, at up to 25 bytes each. */
@@ -50,10 +59,16 @@ record Trajectories(
    * start until it joins, and an agent that has gone stays where it was last seen.
    *
    * @param idle the frames in which a leader is there and does not count
+   * @param errands a steered leader's in each frame; none for any other agent
    */
-  record Track(String id, List<double[]> states, @Nullable Lifetime lifetime, List<Integer> idle) {
+  record Track(
+      String id,
+      List<double[]> states,
+      @Nullable Lifetime lifetime,
+      List<Integer> idle,
+      List<@Nullable Errand> errands) {
     private Track withoutStates() {
-      return new Track(id, List.of(), lifetime, idle);
+      return new Track(id, List.of(), lifetime, idle, errands);
     }
   }
 
@@ -71,19 +86,27 @@ record Trajectories(
             .filter(round -> followers.stream().allMatch(agent -> accounts(round, network, agent)))
             .toList();
     long moving = leaders.stream().filter(listed::moves).count();
+    long steered = leaders.stream().filter(listed::steered).count();
     int coordinates = Math.min(network.dimension(), Sample.COORDINATES);
     long fitting =
         bodied
             ? Math.min(
                 PackedBodies.mostFrames(followers.size(), coordinates),
-                MOST_NUMBERS / 5 / ((moving + 1) * coordinates))
+                MOST_NUMBERS / 5 / ((moving + steered + 1) * coordinates))
             : MOST_NUMBERS / ((followers.size() + moving + 1) * coordinates);
-    int mostFrames = (int) Math.min(MOST_FRAMES, fitting);
+    int wanted =
+        bodied
+            ? Math.max(
+                MOST_FRAMES, Math.min(MOST_FRAMES_OF_FEW, MOST_PATH_POINTS / followers.size()))
+            : MOST_FRAMES;
+    int mostFrames = (int) Math.min(wanted, fitting);
 
     List<Convergence> frames = new ArrayList<>();
     frames.add(start);
     frames.addAll(
-        bodied ? Sample.evenly(later, mostFrames - 1) : Sample.steps(later, mostFrames - 1));
+        bodied
+            ? withWorst(later, mostFrames - 1, recording.details())
+            : Sample.steps(later, mostFrames - 1));
     long[] rounds = frames.stream().mapToLong(Convergence::getRound).toArray();
     List<Integer> agents = Stream.concat(followers.stream(), leaders.stream()).toList();
     List<Frames.Link> edges =
@@ -111,6 +134,23 @@ record Trajectories(
                 recording.details(),
                 coordinates)
             : null);
+  }
+
+  /** An even sample of rounds, and those just before and after each of the closest approaches. */
+  private static List<Convergence> withWorst(
+      List<Convergence> rounds, int most, DetailLog details) {
+    NavigableMap<Long, Convergence> all = new TreeMap<>();
+    rounds.forEach(round -> all.put(round.getRound(), round));
+    return Stream.concat(
+            Sample.evenly(rounds, most).stream().map(Convergence::getRound),
+            Closeness.least(details).values().stream()
+                .map(Closeness.Pair::round)
+                .flatMap(round -> Stream.of(all.lowerKey(round), all.ceilingKey(round))))
+        .filter(Objects::nonNull)
+        .distinct()
+        .sorted()
+        .map(all::get)
+        .toList();
   }
 
   /** The followers that sampled rounds carry, or all of them if those rounds carry none. */
@@ -151,14 +191,20 @@ record Trajectories(
       seen = state == null ? seen : Sample.coordinates(state);
       states.add(seen);
     }
-    return track(network, follower, states, List.of());
+    return track(network, follower, states, List.of(), List.of());
   }
 
-  static Track track(Network network, int agent, List<double[]> states, List<Integer> idle) {
+  static Track track(
+      Network network,
+      int agent,
+      List<double[]> states,
+      List<Integer> idle,
+      List<@Nullable Errand> errands) {
     return new Track(
         Sample.label(network.ids().get(agent)),
         states,
         network.script().lifetimes().get(agent),
-        idle);
+        idle,
+        errands);
   }
 }

@@ -1,14 +1,16 @@
 package corral.view;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import corral.avro.RunSetup;
 import corral.report.ListedSettings;
+import corral.run.client.DetailLog;
 import corral.run.input.Input;
 import corral.scenario.BadInputException;
+import corral.scenario.Bodies;
 import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
+import corral.scenario.Settings;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -21,6 +23,9 @@ final class Arrivals {
 
   private final Set<String> arrived = new HashSet<>();
   private @Nullable JsonNode settings;
+  private Map<String, String> held = Map.of();
+  private @Nullable Bodies sizes;
+  private long worldBytes;
   private @Nullable Position first;
   private boolean untokened;
   private boolean started;
@@ -62,20 +67,29 @@ final class Arrivals {
   }
 
   long bytes() {
-    return bytes;
+    return bytes + worldBytes;
   }
 
   Outline outline() {
-    return new Outline(
-        settings,
-        settings == null ? Map.of() : ListedSettings.telling(settings),
-        received,
-        expected);
+    return new Outline(settings, held, received, expected);
+  }
+
+  /** The bodies' sizes and their world, which may be large; null for a run without bodies. */
+  @Nullable Bodies sizes() {
+    return sizes;
+  }
+
+  private void describe(Settings given) {
+    ObjectNode tree = ScenarioJson.toTree(given);
+    held = ListedSettings.telling(tree);
+    sizes = Bodies.of(given, false);
+    worldBytes = 8L * tree.path("world").toString().length();
+    settings = tree.without("world");
   }
 
   void take(Scenario whole) {
     if (!described()) {
-      settings = ScenarioJson.toTree(whole.settings());
+      describe(whole.settings());
       expected = whole.agents().size();
       received = expected;
     }
@@ -83,7 +97,7 @@ final class Arrivals {
 
   void take(Input.Header header) {
     if (!described()) {
-      settings = ScenarioJson.toTree(header.settings());
+      describe(header.settings());
       expected = header.agentCount();
       untokened = header.token().isEmpty();
       dropIds();
@@ -114,7 +128,7 @@ final class Arrivals {
     started = true;
     if (!described()) {
       try {
-        settings = ScenarioJson.tree(setup.getSettings().getBytes(UTF_8));
+        describe(DetailLog.settings(setup));
       } catch (BadInputException e) {
         settings = null; // The record is not the job's, and the run is shown without settings.
       }

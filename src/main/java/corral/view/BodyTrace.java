@@ -1,12 +1,10 @@
 package corral.view;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import corral.avro.BodyDetails;
 import corral.avro.Details;
-import corral.avro.SafetyDetails;
 import corral.report.Closeness;
+import corral.report.Errand;
 import corral.report.Sample;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +21,7 @@ final class BodyTrace {
   private static final int MAX_BODIES = 20_000;
 
   private final NavigableMap<Long, Map<String, Body>> byRound = new TreeMap<>();
-  private final NavigableMap<Long, Closeness.Pair> closest = new TreeMap<>();
+  private final NavigableMap<Long, Closeness.Point> closest = new TreeMap<>();
   private @Nullable Standing standing;
   private long bytes;
 
@@ -39,13 +37,16 @@ final class BodyTrace {
   /**
    * The newest of what holds for the bodies together.
    *
+   * @param errands of the steered leaders
    * @param edges the fixed ones that are up, each as two ids
    * @param unsteered robots that stand on the floor, and that the run does not steer
    * @param awaited robots that have not yet reported
    */
   record Standing(
       long round,
-      Closeness.@Nullable Pair least,
+      Map<String, Closeness.Pair> least,
+      Map<String, Errand> errands,
+      @Nullable Double furthestOutsideHull,
       List<List<String>> edges,
       List<Unsteered> unsteered,
       List<String> awaited,
@@ -62,7 +63,7 @@ final class BodyTrace {
   }
 
   void add(Details details) {
-    if (details.getBodies() == null) {
+    if (details.getBodies() == null || details.getSafety() == null) {
       return;
     }
     addFigures(details);
@@ -86,7 +87,6 @@ final class BodyTrace {
   }
 
   private void addFigures(Details details) {
-    SafetyDetails safety = requireNonNullElse(details.getSafety(), new SafetyDetails());
     List<List<String>> edges = standing == null ? List.of() : standing.edges();
     if (details.getEdges() != null) {
       edges =
@@ -95,7 +95,9 @@ final class BodyTrace {
     standing =
         new Standing(
             details.getRound(),
-            Closeness.Pair.of(safety.getLeastSeparation()),
+            Closeness.least(details),
+            Errand.of(details),
+            details.getFurthestOutsideHull(),
             edges,
             details.getUnsteered().stream()
                 .map(robot -> new Unsteered(robot.getId(), Sample.coordinates(robot.getPose())))
@@ -105,10 +107,7 @@ final class BodyTrace {
                 .map(BodyDetails::getId)
                 .toList(),
             details.getHeld());
-    Closeness.Pair pair = Closeness.Pair.of(safety.getClosest());
-    if (pair != null) {
-      closest.put(details.getRound(), pair);
-    }
+    closest.putIfAbsent(details.getRound(), Closeness.Point.of(details));
     if (closest.size() > Trace.MAX_READINGS) {
       closest.pollFirstEntry();
     }
@@ -119,7 +118,7 @@ final class BodyTrace {
   }
 
   long bytes() {
-    return bytes + 200L * closest.size() + (standing == null ? 0 : 150L * standing.edges().size());
+    return bytes + 600L * closest.size() + (standing == null ? 0 : 150L * standing.edges().size());
   }
 
   /** Null for a run without bodies. */
@@ -138,8 +137,8 @@ final class BodyTrace {
     return bodies == null ? null : frame.ids().stream().<@Nullable Body>map(bodies::get).toList();
   }
 
-  /** The closest pairs by round, from the first of some readings on. */
-  Map<Long, Closeness.Pair> closestIn(List<Trace.Reading> readings) {
+  /** The closest approaches by round, from the first of some readings on. */
+  Map<Long, Closeness.Point> closestIn(List<Trace.Reading> readings) {
     return readings.isEmpty() ? Map.of() : new TreeMap<>(closest.tailMap(readings.get(0).round()));
   }
 }

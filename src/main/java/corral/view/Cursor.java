@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param serial of the run that the two sequence numbers are of
  * @param round the sequence number of its last round
  * @param iteration the sequence number of its last iteration
+ * @param sized whether it has that run's sizes and world
  * @param orders the partitions and offsets of the records whose answers it awaits, as in 2-17
  */
 record Cursor(
@@ -29,6 +30,7 @@ record Cursor(
     String serial,
     long round,
     long iteration,
+    boolean sized,
     List<String> orders) {
   private static final Pattern ORDER = Pattern.compile("\\d{1,9}-\\d{1,18}");
 
@@ -46,6 +48,7 @@ record Cursor(
           fields.getOrDefault("serial", ""),
           Long.parseLong(fields.getOrDefault("round", "-1")),
           Long.parseLong(fields.getOrDefault("iteration", "-1")),
+          Boolean.parseBoolean(fields.get("sized")),
           ORDER
               .matcher(fields.getOrDefault("orders", ""))
               .results()

@@ -16,7 +16,11 @@ public final class LiveView implements AutoCloseable {
           List.of(
               "view.js",
               "hull.js",
+              "plane.js",
+              "world.js",
+              "approaches.js",
               "bodies.js",
+              "/corral/view/framing.js",
               "/corral/view/playback.js",
               "/corral/view/robots.js",
               "/corral/view/grip.js",

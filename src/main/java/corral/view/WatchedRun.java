@@ -8,9 +8,12 @@ import corral.avro.Notice;
 import corral.avro.Residuals;
 import corral.avro.Result;
 import corral.avro.RunSetup;
+import corral.avro.Weights;
 import corral.report.Closeness;
+import corral.run.client.Remarks;
 import corral.run.client.RunAssembler;
 import corral.scenario.BadInputException;
+import corral.scenario.Bodies;
 import corral.scenario.Ids;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +58,7 @@ final class WatchedRun {
    * A run on show. The last three lists have only what the page's cursor lacks.
    *
    * @param serial tells this run from any other that a page may have had
+   * @param sizes null if the page has them
    * @param stranded the followers that a split has cut off
    * @param awaited the robots that the fleet waits for
    */
@@ -63,13 +67,15 @@ final class WatchedRun {
       String serial,
       String run,
       String reason,
+      List<String> remarks,
       Arrivals.Outline outline,
       int dimension,
       int followers,
       int leaderCount,
       List<LeaderTrace.Leader> leaders,
       BodyTrace.@Nullable Standing bodies,
-      Map<Long, Closeness.Pair> closest,
+      @Nullable Bodies sizes,
+      Map<Long, Closeness.Point> closeness,
       List<NoticeList.Entry> notices,
       NoticeList.@Nullable Entry unsafe,
       List<String> stranded,
@@ -154,7 +160,12 @@ final class WatchedRun {
       BodyTrace.thin(part);
     } else if (record instanceof Result result) {
       result.setFollowers(null);
-      result.setWeights(null);
+      Weights weights = result.getWeights();
+      if (weights != null && weights.getEntries() != null) {
+        // The remarks ask only whether any weight is negative.
+        weights.setEntries(
+            weights.getEntries().stream().filter(each -> each.getWeight() < 0).limit(1).toList());
+      }
     }
   }
 
@@ -261,12 +272,14 @@ final class WatchedRun {
         serial,
         name,
         result == null ? "" : requireNonNullElse(result.getReason(), ""),
+        result == null ? List.of() : Remarks.on(assembler.ending(), null, null),
         arrivals.outline(),
         dimension(),
         followers,
         leaders.count(),
         leaders.at(Long.MAX_VALUE),
         bodies.standing(),
+        same && cursor.sized() ? null : arrivals.sizes(),
         bodies.closestIn(readings),
         notices.latest(),
         notices.unsafe(),

@@ -34,15 +34,12 @@ function logAxis(label, range, zero) {
 }
 
 /** Names at 0, 1, 2, … */
-const namedAxis = (label, range, names) => ({
-  label,
-  range,
-  named: true,
-  ticks: ([low, high]) =>
-    names
-      .map((name, at) => [at, shortened(name, MOST_NAME_LETTERS)])
-      .filter(([at]) => at >= low && at <= high),
-});
+function namedAxis(label, range, names) {
+  const short = shortener(names, MOST_NAME_LETTERS);
+  const all = names.map((name, at) => [at, short(name)]);
+  const ticks = ([low, high]) => all.filter(([at]) => at >= low && at <= high);
+  return { label, range, named: true, ticks };
+}
 
 const widestLabel = (marks) => marks.reduce((most, [, text]) => Math.max(most, textWidth(text)), 0);
 
@@ -76,6 +73,12 @@ function plotArea(across, up, width, height, { above = 0, fit = (ranges) => rang
     toX: mapping(xs, box[0]),
     toY: mapping(ys, box[1]),
   };
+}
+
+/** A side's range once the picture has grown by a factor, and a pixel has moved from one place to another. */
+function zoomedRange({ box, xs, ys }, side, factor, from, to) {
+  const valueAt = mapping(box[side], [xs, ys][side]);
+  return box[side].map((pixel) => valueAt(from[side] + (pixel - to[side]) / factor));
 }
 
 /** Draws the grid and its labels. A label that would touch the one before is left out. */

@@ -7,48 +7,21 @@ const MOST_LINKS = 3000;
 /** More bodies than this are drawn without their paths. */
 const MOST_TRAILS = 150;
 
-const BODY_COLOURS = { link: "#7fb5ae", edge: "#66738a", slot: "#9aa5b6", trail: "#2160c433" };
+const BODY_COLOURS = { link: "#7fb5ae", edge: "#66738a", slot: "#9aa5b6", trail: "#2160c444" };
 
-const bodyLegend = ({ linked, wired }) =>
+const SHORT_OF_SLOT = { label: "stuck, short of its slot", colour: "#b4309a", width: 1.5 };
+
+const bodyLegend = ({ linked, wired, stuck, steered }) =>
   [
     { label: "body, to scale", mark: "dot", colour: COLOURS.follower },
     { label: "slot", mark: "ring", colour: BODY_COLOURS.slot },
+    steered && { label: "leader’s goal", mark: "ring", colour: COLOURS.leader },
+    stuck && SHORT_OF_SLOT,
     linked && { label: "in range", colour: BODY_COLOURS.link, width: 1 },
     wired && { label: "fixed edge", colour: BODY_COLOURS.edge, width: 1 },
-    { label: "closest pair", mark: "ring", colour: COLOURS.red },
   ].filter(Boolean);
 
 const LINKS_REMARK = `Of more than ${count(MOST_LINKS)} links, those of some senders are drawn.`;
-
-/** From a report's setup, or the settings of a run in the live view. */
-const separationOf = (settings) => settings?.bodies?.separation ?? 0;
-
-const pairInWords = ({ first, second, round }) =>
-  `${shortened(first)} and ${shortened(second)}, round ${count(round)}`;
-
-/** The headline figure of a run's closest pair, as [name, value, hint]. */
-const separationHeadline = (least) => [
-  "Least separation",
-  decimal(least?.distance),
-  least ? pairInWords(least) : "of no two followers",
-];
-
-/** A chart's lines for the closest pair of each round, which a round may lack. */
-const separationLines = (pairs, separation) => [
-  {
-    label: "closest pair",
-    colour: COLOURS.follower,
-    values: pairs.map((pair) => pair?.distance ?? null),
-  },
-  {
-    label: "separation",
-    colour: COLOURS.red,
-    width: 1.25,
-    dash: DASHED,
-    level: true,
-    values: pairs.map(() => separation),
-  },
-];
 
 /** Pairs of a sender and a body within its range. */
 function linksInRange(bodies, leaders) {
@@ -88,31 +61,48 @@ function strokeAll(context, segments, colour, width) {
   context.stroke();
 }
 
-function traceCircles(context, centres, radius) {
+/** `radii` are those across and up. */
+function traceRings(context, centres, [across, up]) {
   context.beginPath();
   for (const [x, y] of centres) {
-    context.moveTo(x + radius, y);
-    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.moveTo(x + across, y);
+    context.ellipse(x, y, across, up, 0, 0, 2 * Math.PI);
   }
 }
 
-function drawRings(context, centres, radius, colour, width) {
-  traceCircles(context, centres, radius);
+function drawRings(context, centres, radii, colour, width) {
+  traceRings(context, centres, radii);
   Object.assign(context, { strokeStyle: colour, lineWidth: width });
   context.stroke();
 }
 
-/**
- * Draws a moment of a swarm in a view of two coordinates, `axes`.
- *
- * A body is { id, state, slot, heading, range } and a leader { id, state, range }. `edges` are pairs
- * of those, `closest` names two bodies, and with `links` false nothing joins them.
- * Returns { place, radius }: where a state is on the canvas, and how large a body is.
- */
-function drawBodies(context, view, axes, { bodies, leaders, edges, closest, separation, links }) {
+function drawDiscs(context, centres, radii, colour) {
+  traceRings(context, centres, radii);
+  context.fillStyle = colour;
+  context.fill();
+}
+
+/** Where a state is on the canvas, and how large a body is, in a view of two coordinates. */
+function scaleOf(view, axes, sizes, bodies) {
   const place = (state) => [view.toX(state[axes[0]]), view.toY(state[axes[1]])];
-  const scaled = ((separation / 2) * span(view.box[0])) / span(view.xs);
-  const radius = separation > 0 ? Math.max(1, scaled) : bodies.length > 40 ? 2 : 4;
+  const radii = axes.map((axis) => {
+    const size = (axis === 2 && sizes?.verticalSeparation) || sizes?.separation;
+    if (!size) return bodies > 40 ? 2 : 4;
+    return Math.max(1, ((size / 2) * span(view.box[0])) / span(view.xs));
+  });
+  return { axes, place, radii, radius: Math.min(...radii) };
+}
+
+/**
+ * Draws a moment of a swarm, at a scale from scaleOf.
+ *
+ * A body is { id, state, slot, heading, range } and a leader { id, state, range }, with a `goal`
+ * and a `heading` if it is steered. `edges` are pairs
+ * of those, and with `links` false nothing joins them. `sizes` are the settings of the bodies,
+ * `nearest` the approaches of this moment, and `stuck` says whether the swarm has given up.
+ */
+function drawBodies(context, scale, { bodies, leaders, edges, links, sizes, nearest, stuck }) {
+  const { axes, place, radii, radius } = scale;
   if (links) {
     const ends = (pairs) => pairs.map(([from, to]) => [place(from.state), place(to.state)]);
     const heard = linksInRange(bodies, leaders);
@@ -123,20 +113,45 @@ function drawBodies(context, view, axes, { bodies, leaders, edges, closest, sepa
     context.globalAlpha = 1;
   }
   const slots = bodies.filter((body) => body.slot).map((body) => place(body.slot));
-  drawRings(context, slots, radius, BODY_COLOURS.slot, radius > 3 ? 1 : 0.5);
+  drawRings(context, slots, radii, BODY_COLOURS.slot, radius > 3 ? 1 : 0.5);
   const centres = bodies.map((body) => place(body.state));
-  traceCircles(context, centres, radius);
-  context.fillStyle = `${COLOURS.follower}cc`;
-  context.fill();
+  drawDiscs(context, centres, radii, `${COLOURS.follower}cc`);
+  const steered = leaders.filter(({ goal }) => goal);
+  const solid = sizes?.solidLeaders && sizes.separation > 0 ? leaders : steered;
+  const errands = steered.map(({ state, goal }) => [place(state), place(goal)]);
+  const goals = errands.map(([, goal]) => goal);
+  strokeAll(context, errands, `${COLOURS.leader}66`, 1);
+  drawRings(context, goals, radii, COLOURS.leader, 1.5);
+  const discs = solid.map(({ state }) => place(state));
+  drawDiscs(context, discs, radii, `${COLOURS.leader}88`);
 
   const reach = Math.max(2, 1.6 * radius);
-  const noses = bodies.flatMap(({ heading }, at) => {
+  const noses = [...bodies, ...steered].flatMap(({ heading, state }) => {
     if (heading == null) return [];
     const [across, up] = axes.map((axis) => [Math.cos(heading), Math.sin(heading)][axis] ?? 0);
-    return [[centres[at], [centres[at][0] + reach * across, centres[at][1] - reach * up]]];
+    const [x, y] = place(state);
+    return [[0, reach].map((length) => [x + length * across, y - length * up])];
   });
   strokeAll(context, noses, COLOURS.ink, radius > 3 ? 1.3 : 0.5);
-  const pair = centres.filter((_, at) => [closest?.first, closest?.second].includes(bodies[at].id));
-  drawRings(context, pair, radius + 2.5, COLOURS.red, 1.5);
-  return { place, radius };
+
+  const ring = (some, colour) => {
+    const wider = radii.map((each) => each + 2);
+    const places = some.map(({ state }) => place(state));
+    drawRings(context, places, wider, colour, 2);
+  };
+  const breaches = worstFirst(nearest, sizes).filter(({ breach }) => breach);
+  const breachers = breaches.flatMap(({ first, second }) => [first, second]);
+  ring(
+    [...bodies, ...leaders].filter(({ id }) => breachers.includes(id)),
+    COLOURS.red,
+  );
+  if (!stuck) return;
+  // The report rounds positions, which a small part of a body's size allows for.
+  const slack = Math.max(sizes.tolerance, sizes.separation / 20);
+  const short = bodies.filter(
+    ({ state, slot }) => slot && Math.hypot(...state.map((x, axis) => x - slot[axis])) > slack,
+  );
+  const ways = short.map(({ state, slot }) => [place(state), place(slot)]);
+  strokeAll(context, ways, `${SHORT_OF_SLOT.colour}${short.length > 20 ? "44" : "cc"}`, 1.25);
+  ring(short, SHORT_OF_SLOT.colour);
 }

@@ -37,7 +37,7 @@ class Chart extends Figure {
     /** The step that the player is at. */
     this.marked = null;
     this.setHint(
-      "Point, or use ← and →, to read values. Drag or press + to zoom; double-click or 0 undoes it.",
+      "Point, or use ← and →, to read. Drag, pinch or press + to zoom; double-click or 0 undoes it.",
     );
     zoomByDragging(this);
   }
@@ -134,15 +134,13 @@ class Chart extends Figure {
     drawAxes(context, area);
     drawMargin(context, area, this.chart, this.columns, xOf);
     clipTo(context, area);
+    if (!names && this.marked !== null && xOf(this.marked) < area.box[0][1] - 1) {
+      const cursor = upright(xOf(this.marked), ...area.box[1]);
+      drawLine(context, cursor, { colour: `${COLOURS.muted}55`, width: 3 });
+    }
     drawLines(context, area, this.chart, this.columns);
     if (!values.some(Number.isFinite)) {
       drawText(context, "No value", middle(area.box[0]), middle(area.box[1]), { size: 15 });
-    }
-    if (!names && this.marked !== null && xOf(this.marked) < area.box[0][1] - 1) {
-      drawLine(context, upright(xOf(this.marked), ...area.box[1]), {
-        colour: COLOURS.leader,
-        width: 1.5,
-      });
     }
   }
 
@@ -211,8 +209,24 @@ class Chart extends Figure {
     this.pick(this.columns?.findIndex(({ at }) => at === read) ?? -1);
   }
 
+  zoomer() {
+    const { area } = this;
+    if (!area || this.chart.moving) return null;
+    return (factor, from, to) => {
+      const [low, high] = zoomedRange(area, 0, factor, from, to);
+      const places = this.chart.steps.map((step) => this.along(step));
+      const first = Math.max(
+        0,
+        places.findLastIndex((place) => place <= low),
+      );
+      const last = places.findIndex((place) => place >= high);
+      const indices = [first, last < 0 ? places.length - 1 : last];
+      if (span(indices) > 0) this.zoomTo(indices);
+    };
+  }
+
   press(event) {
-    const factor = { "+": 0.5, "=": 0.5, "-": 2, 0: Infinity }[event.key];
+    const factor = ZOOM_KEYS[event.key];
     if (!factor || !this.columns?.length || this.chart.moving) return super.press(event);
     const { length } = this.columns;
     const centre = (this.columns[this.picked] ?? this.columns[length >> 1]).at;

@@ -48,23 +48,23 @@ function showError(setup, figures, { reported, rounds, errors, spreads }, events
   );
 }
 
-function showSeparation(setup, closeness) {
-  const { points = [], least } = closeness ?? {};
-  const pairs = points.map((each) => each.closest);
-  const label = least && `least: ${pairInWords(least)}`;
-  const chart = {
-    step: "Round",
-    steps: points.map((each) => each.round),
-    quantity: "Distance",
-    digits: 6,
-    milestones: least ? [{ step: least.round, label, note: label, colour: FEWEST_COLOUR }] : [],
-    noteAt: (at) => pairInWords(pairs[at]),
-    lines: separationLines(pairs, separationOf(setup)),
-  };
+function showSeparation(setup, closeness, worst) {
+  const points = closeness?.points ?? [];
+  const [rounds, nearest] = ["round", "nearest"].map((field) => points.map((each) => each[field]));
   return showChart(
     "separation",
-    chart,
-    "The closest that two followers came since the point before, between rounds too.",
+    approachChart(rounds, nearest, setup.bodies, worst),
+    "The least distances from a body’s centre since the point before, between rounds too.",
+  );
+}
+
+function showOutsideHull(closeness) {
+  const points = closeness?.points ?? [];
+  const [rounds, values] = ["round", "outsideHull"].map((key) => points.map((each) => each[key]));
+  return showChart(
+    "outside",
+    outsideHullChart(rounds, values),
+    "How far the furthest follower’s centre is outside the leaders’ hull. At 0 all are inside.",
   );
 }
 

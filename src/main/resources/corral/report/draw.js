@@ -10,6 +10,7 @@ const COLOURS = {
   hull: "#f5b83d38",
   teal: "#0d9488",
   red: "#d1432f",
+  warning: "#7a4b00",
 };
 
 /** The legend's entry for a leader that feeds no follower, and so is outside the mean and hull. */

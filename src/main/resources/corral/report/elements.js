@@ -18,17 +18,18 @@ queueMicrotask(() => {
 
 const statusBadge = (status, text = status) => element("span", `status ${status}`, text);
 
-/** Shows the headline figures, each of which is [name, value, hint]. */
+/** Shows the headline figures, each of which is [name, value, hint, alarming]. Alarms come first. */
 function showHeadlines(figures) {
-  const card = ([name, value, hint]) =>
+  const card = ([name, value, hint, alarming]) =>
     element(
       "div",
-      "",
+      alarming ? "alarming" : "",
       element("dt", "", name),
       element("dd", "value", value),
       element("dd", "hint", hint),
     );
-  byId("headlines").replaceChildren(...figures.map(card));
+  const ordered = figures.toSorted((one, other) => Boolean(other[3]) - Boolean(one[3]));
+  byId("headlines").replaceChildren(...ordered.map(card));
 }
 
 function listSentences(list, sentences) {

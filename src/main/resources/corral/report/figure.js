@@ -30,6 +30,42 @@ function nearest(places, [x, y], reach = 14) {
   return best;
 }
 
+/** What each key multiplies a figure's range by. */
+const ZOOM_KEYS = { "+": 0.5, "=": 0.5, "-": 2, 0: Infinity };
+
+/** Two fingers zoom a figure, and one is left to scroll the page. A trackpad's pinch is a wheel. */
+function zoomByPinching(figure) {
+  const { canvas } = figure;
+  const fingers = ({ touches: [one, other] }) => {
+    const { left, top } = canvas.getBoundingClientRect();
+    return {
+      gap: Math.hypot(one.clientX - other.clientX, one.clientY - other.clientY),
+      centre: [(one.clientX + other.clientX) / 2 - left, (one.clientY + other.clientY) / 2 - top],
+    };
+  };
+  let [zoomer, start] = [null, null];
+  const listen = (type, listener) => canvas.addEventListener(type, listener, { passive: false });
+  listen("touchstart", (event) => {
+    zoomer = event.targetTouches.length === 2 && figure.zoomer();
+    if (!zoomer) return;
+    start = fingers(event);
+    event.preventDefault();
+  });
+  listen("touchmove", (event) => {
+    if (!zoomer || event.touches.length !== 2) return;
+    const now = fingers(event);
+    zoomer(now.gap / start.gap, start.centre, now.centre);
+    figure.pick(-1);
+  });
+  listen("wheel", (event) => {
+    const zoom = event.ctrlKey && figure.zoomer();
+    if (!zoom) return;
+    const pointer = [event.offsetX, event.offsetY];
+    zoom(2 ** clamp(-event.deltaY / 70, -0.5, 0.5), pointer, pointer);
+    event.preventDefault();
+  });
+}
+
 /**
  * A kind of figure has draw(context, width, height), and spots(): the things in it that can be read,
  * each as { place, read() }, which gives the lines of its tooltip.
@@ -77,6 +113,7 @@ class Figure {
         event.preventDefault();
       }
     };
+    zoomByPinching(this);
     new ResizeObserver(() => this.redraw()).observe(this.plot);
     window.addEventListener("beforeprint", () => this.redraw(PRINTED));
     window.addEventListener("afterprint", () => this.redraw());
@@ -91,6 +128,11 @@ class Figure {
     context.save();
     this.draw(context, width, height);
     context.restore();
+  }
+
+  /** Null, or a function of (factor, from, to) that zooms the picture as it now is: see zoomedRange. */
+  zoomer() {
+    return null;
   }
 
   /** The index of the spot under the pointer, or -1. */

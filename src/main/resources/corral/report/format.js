@@ -53,12 +53,32 @@ function rate(figure) {
   return figure.toFixed(nines < 10 ? Math.max(4, nines + 2) : 4);
 }
 
-/** An id that fits beside a node or an axis. */
+/** A text without its middle, if it is long. */
 function shortened(id, most = 11) {
   const letters = [...id];
   const head = Math.floor(0.4 * most);
   const kept = [...letters.slice(0, head), "…", ...letters.slice(head + 1 - most)];
   return letters.length > most ? kept.join("") : id;
+}
+
+/**
+ * A function that shortens each of some ids, and never makes two alike. It keeps the part where an
+ * id differs from the one that is most like it.
+ */
+function shortener(ids, most = 11) {
+  const all = [...new Set(ids)].sort().map((id) => [...id]);
+  const shared = (id, other = []) => [...id, null].findIndex((letter, at) => letter !== other[at]);
+  const cut = (id, at, room) => {
+    if (id.length <= room) return id.join("");
+    const differs = Math.max(shared(id, all[at - 1]), shared(id, all[at + 1]));
+    const end = clamp(differs + 4, room - 1, id.length);
+    const start = end - room + 1;
+    return (start > 0 ? "…" : "") + id.slice(start, end).join("") + (end < id.length ? "…" : "");
+  };
+  for (let room = most; ; room += 3) {
+    const names = new Map(all.map((id, at) => [id.join(""), cut(id, at, room)]));
+    if (new Set(names.values()).size === all.length) return (id) => names.get(id) ?? id;
+  }
 }
 
 /** What people call the figures that only some runs have. A plug-in's keep their own names. */
@@ -69,6 +89,8 @@ const FURTHER_NAMES = {
   peakError: "Peak error",
   leastSeparation: "Least separation",
   leastLeaderDistance: "Least distance to a leader",
+  leastClearance: "Least clearance",
+  outsideHull: "Furthest outside the hull",
   peakSpeed: "Peak speed",
   peakAcceleration: "Peak acceleration",
 };

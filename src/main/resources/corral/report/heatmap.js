@@ -29,7 +29,7 @@ class HeatMapFigure extends Figure {
 
   draw(context, width, height) {
     const { labels, cells } = this.heatMap;
-    const names = labels.map((label) => shortened(label));
+    const names = labels.map(shortener(labels));
     const margin = 30 + Math.max(...names.map((name) => textWidth(name, 11)));
     const side = Math.min(width - margin - 70, height - margin - 8);
     const left = margin + (width - margin - 70 - side) / 2;

@@ -18,6 +18,7 @@ class NetworkFigure extends Figure {
     this.named = nodes.length <= 45;
     this.namesFit = this.named && nodes.every((node) => node.id.length <= 3);
     this.radius = this.namesFit ? 13 : clamp(60 / Math.sqrt(nodes.length), 3, 8);
+    this.short = shortener(nodes.map((node) => node.id));
     this.sparse = edges.length <= MOST_IDLE_EDGES;
     this.control("placed").parentElement.hidden = setup.dimension === 1;
     this.control("unused").parentElement.hidden = !flows?.includes("UNUSED");
@@ -86,7 +87,7 @@ class NetworkFigure extends Figure {
     this.places = fitInto(layout, width, height, named && !namesFit ? 40 : radius * 1.5 + 8);
     this.drawEdges(context);
     // The first node, which is a funnel's root, lies on top.
-    for (const index of [...nodes.keys()].reverse()) this.drawNode(context, nodes[index], index);
+    for (const index of [...nodes.keys()].reverse()) this.drawNode(context, index, width);
   }
 
   drawEdges(context) {
@@ -112,7 +113,8 @@ class NetworkFigure extends Figure {
     }
   }
 
-  drawNode(context, node, index) {
+  drawNode(context, index, width) {
+    const node = this.nodes[index];
     const [x, y] = this.places[index];
     const round = this.rounds[this.frame];
     const present = isPresent(node, round);
@@ -130,7 +132,9 @@ class NetworkFigure extends Figure {
       drawText(context, node.id, x, y + 0.5, style);
     } else if (this.named) {
       const colour = present ? COLOURS.ink : COLOURS.muted;
-      drawText(context, shortened(node.id), x, y + radius + 10, { colour });
+      const name = this.short(node.id);
+      const half = textWidth(name) / 2;
+      drawText(context, name, clamp(x, half, width - half), y + radius + 10, { colour });
     }
     const end = endOf(node, round);
     const aside = this.namesFit ? radius * 0.85 : 0;

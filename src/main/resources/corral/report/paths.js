@@ -5,30 +5,29 @@ const EDGE_IN_PATHS = "#8793a6";
 /** Where the network changes, a path fades after so many frames, so that the edges show. */
 const FRESH_FRAMES = 8;
 
-class PathsFigure extends Figure {
-  constructor(setup, trajectories, closeness) {
+class PathsFigure extends PlaneFigure {
+  constructor(setup, trajectories, closeness, worst, status) {
     super("paths");
+    this.setup = setup;
     this.dimension = setup.dimension;
     this.bodied = trajectories.bodies !== null;
-    this.separation = separationOf(setup);
-    this.closest = closeness?.points ?? [];
+    this.sizes = setup.bodies;
+    this.world = new WorldPicture(setup.bodies?.world, setup.dimension);
+    this.closeness = closeness?.points ?? [];
+    this.worst = worst;
+    this.stuck = status === "stuck";
     this.hasEdges = (setup.changing || this.bodied) && setup.dimension > 1;
     this.trajectories = trajectories;
     this.target = { id: "Target", states: trajectories.targets };
     this.frame = trajectories.rounds.length - 1;
     this.offerAxes(trajectories.targets[0].length);
-    this.control("edges").parentElement.hidden = !this.hasEdges;
+    this.control("links").parentElement.hidden = !this.hasEdges;
     if (this.bodied) {
       this.relabel("zoom", "Zoom to formation");
-      this.relabel("edges", "Links");
+      this.relabel("links", "Links");
     }
-    this.explain(setup);
-    this.chooseAxes();
-
-    this.root.querySelector("header").onchange = () => {
-      this.chooseAxes();
-      this.redraw();
-    };
+    this.setHint(`Point, or use the arrow keys, to read values. ${PLANE_HINT}`);
+    this.refit();
   }
 
   /** Shows a frame; a fraction lies between two. */
@@ -41,35 +40,28 @@ class PathsFigure extends Figure {
     return `round ${count(this.round)} of ${count(this.trajectories.rounds.at(-1))}`;
   }
 
-  offerAxes(coordinates) {
-    const [across, up] = [this.control("across"), this.control("up")];
-    across.add(new Option("round", BY_ROUND));
-    for (let axis = 0; axis < coordinates; axis++) {
-      across.add(new Option(coordinateName(axis), axis));
-      up.add(new Option(coordinateName(axis), axis));
-    }
-    across.value = coordinates === 1 ? BY_ROUND : 0;
-    up.value = coordinates === 1 ? 0 : 1;
-    across.parentElement.hidden = up.parentElement.hidden = coordinates === 1;
-  }
-
   explain(setup) {
     const { followers, leaders, rounds, available, targets, edges, edgesAvailable } =
       this.trajectories;
     const linked = this.bodied && [...followers, ...leaders].some((track) => track.range > 0);
+    const steered = leaders.some((track) => track.errands.length > 0);
     const own = [
       { label: "start", mark: "ring", colour: COLOURS.follower },
       { label: "follower", mark: "dot", colour: COLOURS.follower },
     ];
     const edgeEntry = { label: "edge that is up", colour: EDGE_IN_PATHS, width: 1 };
     this.setLegend([
-      ...(this.bodied ? bodyLegend({ linked, wired: edges.length > 0 }) : own),
+      ...(this.bodied
+        ? bodyLegend({ linked, wired: edges.length > 0, stuck: this.stuck, steered })
+        : own),
       { label: "leader", mark: "diamond", colour: COLOURS.leader },
       ...(leaders.some((track) => track.idle.length > 0) ? [IDLE_LEADER] : []),
       { label: "leaders’ hull", mark: "area", colour: COLOURS.hull },
       { label: "leaders’ mean", mark: "sight", colour: COLOURS.ink },
+      ...this.world.legend(this.axes()),
       ...(this.hasEdges && !this.bodied ? [edgeEntry] : []),
       ...endLegend([...followers, ...leaders]),
+      ...approachLegend(this.worst),
     ]);
     const remarks = [
       setup.dimension > 2 && `A projection of ${count(setup.dimension)} dimensions.`,
@@ -93,13 +85,16 @@ class PathsFigure extends Figure {
     );
   }
 
-  chooseAxes() {
-    [this.across, this.up] = ["across", "up"].map((name) => Number(this.control(name).value));
+  refit() {
+    [this.across, this.up] = this.axes();
     const rangeOf = this.bodied ? swarmRange : coordinateRange;
     const zoomed = this.control("zoom").checked;
-    this.ranges = [this.across, this.up].map((axis) =>
-      axis === BY_ROUND ? null : rangeOf(this.trajectories, axis, zoomed, this.separation),
+    const ranges = this.axes().map((axis) =>
+      axis === BY_ROUND ? null : rangeOf(this.trajectories, axis, zoomed, this.sizes),
     );
+    this.ranges = zoomed ? ranges : this.world.around(ranges, this.axes());
+    this.explain(this.setup);
+    this.redraw();
   }
 
   /** The rounds in view. They grow with the frame, so that a long run's first rounds can be seen. */
@@ -177,12 +172,17 @@ class PathsFigure extends Figure {
   }
 
   draw(context, width, height) {
-    const { leaders } = this.trajectories;
-    const ranges = [this.ranges[0] ?? this.roundsInView(), this.ranges[1]];
+    const { followers, leaders } = this.trajectories;
+    const ranges = this.zoom ?? [this.ranges[0] ?? this.roundsInView(), this.ranges[1]];
     this.view = drawView(context, [this.across, this.up], ranges, width, height, this.bodied);
+    this.world.draw(context, this.view, this.axes());
     if (this.view.byRound) this.drawBand(context);
     else this.drawHull(context);
-    if (this.bodied && !this.view.byRound) this.drawSwarm(context);
+    const scale =
+      this.bodied &&
+      !this.view.byRound &&
+      scaleOf(this.view, this.axes(), this.sizes, followers.length);
+    if (scale) this.drawSwarm(context, scale);
     else this.drawFollowers(context);
     for (const track of leaders) {
       const colour = this.counts(track) ? COLOURS.leader : IDLE_LEADER.colour;
@@ -190,6 +190,8 @@ class PathsFigure extends Figure {
     }
     drawLine(context, this.trail(this.target), { colour: COLOURS.ink, width: 1.2, dash: [4, 4] });
     drawMark(context, "sight", this.place(this.target), 12, COLOURS.ink);
+    if (scale && (this.worst?.breach || this.worst?.round <= this.round))
+      drawApproach(context, this.view, scale, this.worst);
   }
 
   /** A track's agent in the frame on show, as drawBodies takes it; null if it is not there. */
@@ -204,11 +206,12 @@ class PathsFigure extends Figure {
       slot: track.slots?.[whole],
       heading: track.headings?.[whole],
       range: track.range,
+      ...track.errands[whole],
     };
   }
 
-  drawSwarm(context) {
-    const { followers, leaders, edges } = this.trajectories;
+  drawSwarm(context, scale) {
+    const { followers, leaders, edges, rounds } = this.trajectories;
     for (const track of followers) {
       if (followers.length <= MOST_TRAILS) {
         drawLine(context, this.trail(track), { colour: BODY_COLOURS.trail });
@@ -216,22 +219,23 @@ class PathsFigure extends Figure {
       if (endOf(track, this.round)) this.drawAgent(context, track, "dot", 4);
     }
     const agents = [...followers, ...leaders].map((track) => this.momentOf(track));
-    drawBodies(context, this.view, [this.across, this.up], {
+    drawBodies(context, scale, {
       bodies: agents.slice(0, followers.length).filter(Boolean),
       leaders: agents.slice(followers.length).filter(Boolean),
       edges: edges
         .filter((edge) => agents[edge.from] && agents[edge.to])
         .filter((edge) => isUp(edge, Math.floor(this.frame)))
         .map((edge) => [agents[edge.from], agents[edge.to]]),
-      closest: this.closest.find((each) => each.round >= this.round)?.closest,
-      separation: this.separation,
-      links: this.control("edges").checked,
+      sizes: this.sizes,
+      nearest: this.closeness.find((each) => each.round >= this.round)?.nearest,
+      stuck: this.stuck && this.round === rounds.at(-1),
+      links: this.control("links").checked,
     });
   }
 
   drawFollowers(context) {
     const { followers } = this.trajectories;
-    const fading = this.hasEdges && !this.view.byRound && this.control("edges").checked;
+    const fading = this.hasEdges && !this.view.byRound && this.control("links").checked;
     if (fading) this.drawEdges(context);
     const crowded = followers.length > 40;
     const colour = (index, opacity) => followerColour(index, followers.length, opacity);

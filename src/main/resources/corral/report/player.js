@@ -1,4 +1,4 @@
-// The play button and the slider.
+// The play button, the slider and the buttons that step.
 
 /** The frame, or the fraction between two, at which some rising times pass a time. */
 function frameAt(times, time) {
@@ -8,54 +8,73 @@ function frameAt(times, time) {
     : mapping([times[next - 1], times[next]], [next - 1, next])(time);
 }
 
-/**
- * Calls show(frame) as the frame changes; while playing, it is a fraction between two frames.
- * If `steady`, each round plays for as long as another, and otherwise each frame does.
- */
-function startPlayer(rounds, steady, show) {
-  const player = byId("player");
-  const [button, slider, output] = player.children;
-  const last = rounds.length - 1;
-  // A few frames play at three a second, and many in twelve seconds altogether.
-  const times = steady ? rounds : [...rounds.keys()];
-  const perMilli = Math.max(3, times[last] / 12) / 1000;
-  let frame;
-  let request = null;
-
-  function goTo(next) {
-    frame = next;
-    slider.value = Math.floor(frame);
-    output.value = `Round ${count(rounds[Math.floor(frame)])} of ${count(rounds[last])}`;
-    slider.ariaValueText = output.value;
-    show(frame);
+class Player {
+  /**
+   * Calls show(frame) as the frame changes; while playing, it is a fraction between two frames.
+   * If `steady`, each round plays for as long as another, and otherwise each frame does.
+   */
+  constructor(rounds, steady, show) {
+    Object.assign(this, { rounds, show, root: byId("player"), request: null });
+    this.last = rounds.length - 1;
+    // A few frames play at three a second, and many in twelve seconds altogether.
+    const steps = rounds.map((round, frame) => (steady ? round - rounds[0] : frame));
+    const perSecond = Math.max(3, steps[this.last] / 12);
+    /** Each frame's second. */
+    this.times = steps.map((step) => step / perSecond);
+    this.root.hidden = this.last === 0;
+    this.controls = this.root.elements;
+    const { play, back, forth, frame } = this.controls;
+    frame.max = this.last;
+    frame.oninput = () => this.stopAt(frame.valueAsNumber);
+    play.onclick = () =>
+      this.request === null ? this.play() : this.stopAt(Math.floor(this.frame));
+    back.onclick = () => this.stopAt(Math.floor(this.frame) - 1);
+    forth.onclick = () => this.stopAt(Math.floor(this.frame) + 1);
+    this.goTo(this.last);
   }
 
-  function pause() {
-    cancelAnimationFrame(request);
-    request = null;
-    button.textContent = "Play";
+  /** Offers a button that goes to the worst approach, and starts there if that is a breach. */
+  offerWorst(approach) {
+    const frame = this.rounds.findIndex((round) => round >= approach.round);
+    if (frame < 0) return;
+    Object.assign(this.controls.worst, {
+      hidden: false,
+      textContent: `Go to the ${approachName(approach)}`,
+      onclick: () => this.stopAt(frame),
+    });
+    if (approach.breach) this.goTo(frame);
   }
 
-  function play() {
-    const from = times[frame < last ? Math.floor(frame) : 0];
+  goTo(next) {
+    const { rounds, last } = this;
+    const { frame, round } = this.controls;
+    this.frame = next;
+    frame.value = Math.floor(next);
+    round.value = `Round ${count(rounds[Math.floor(next)])} of ${count(rounds[last])}`;
+    frame.ariaValueText = round.value;
+    this.show(next);
+  }
+
+  goToSecond(second) {
+    this.goTo(frameAt(this.times, Math.max(0, second)));
+  }
+
+  play() {
+    const from = this.times[this.frame < this.last ? Math.floor(this.frame) : 0];
     const began = performance.now();
     const advance = () => {
-      goTo(frameAt(times, from + (performance.now() - began) * perMilli));
-      if (frame < last) request = requestAnimationFrame(advance);
-      else pause();
+      this.goToSecond(from + (performance.now() - began) / 1000);
+      if (this.frame < this.last) this.request = requestAnimationFrame(advance);
+      else this.stopAt(this.last);
     };
-    button.textContent = "Pause";
+    this.controls.play.textContent = "Pause";
     advance();
   }
 
-  function stopAt(next) {
-    pause();
-    goTo(next);
+  stopAt(next) {
+    cancelAnimationFrame(this.request);
+    this.request = null;
+    this.controls.play.textContent = "Play";
+    this.goTo(clamp(next, 0, this.last));
   }
-
-  player.hidden = last === 0;
-  slider.max = last;
-  button.onclick = () => (request === null ? play() : stopAt(Math.floor(frame)));
-  slider.oninput = () => stopAt(slider.valueAsNumber);
-  goTo(last);
 }

@@ -11,11 +11,17 @@ if (trajectories.bodies) unpackBodies(trajectories);
 if (trajectories.bodies) byId("paths").classList.add("wide", "swarm");
 else if (setup.changing) byId("paths").after(byId("network"));
 
-showSummary(setup, figures, events, closeness);
+const approaches = worstFirst(closeness?.least, setup.bodies);
+const [worst] = approaches;
+showSummary(setup, figures, events, approaches);
 listSentences(byId("remarks"), data.remarks);
 showEvents(events);
-const paths = new PathsFigure(setup, trajectories, closeness);
-const charts = [showError(setup, figures, curve, events), showSeparation(setup, closeness)];
+const paths = new PathsFigure(setup, trajectories, closeness, worst, figures.status);
+const charts = [
+  showError(setup, figures, curve, events),
+  showSeparation(setup, closeness, worst),
+  showOutsideHull(closeness),
+];
 // Where links follow positions, the fixed edges are not the network.
 const ranged = trajectories.bodies?.ranges.some((range) => range > 0);
 const networkFigure = network && !ranged && new NetworkFigure(setup, network, trajectories.rounds);
@@ -29,8 +35,10 @@ showResiduals(iterations);
 const shown = document.querySelectorAll("figure:not(.wide)");
 if (shown.length % 2 === 1) shown[shown.length - 1].classList.add("wide");
 
-startPlayer(trajectories.rounds, trajectories.bodies !== null, (frame) => {
+const player = new Player(trajectories.rounds, trajectories.bodies !== null, (frame) => {
   paths.show(frame);
   if (setup.changing && networkFigure) networkFigure.show(Math.floor(frame));
   for (const chart of charts) chart?.mark(trajectories.rounds[Math.floor(frame)]);
 });
+if (worst) player.offerWorst(worst);
+if (player.last > 0) offerVideo(paths, player);

@@ -1,4 +1,4 @@
-// A figure as a picture that stands alone: title, plot, legend, caption and the settings held.
+// A figure as a picture that stands alone: title, warnings, plot, legend, caption and settings.
 
 const SHEET = { width: 800, margin: 16, line: 18, key: 28, gap: 18 };
 const SHEET_ROOM = SHEET.width - 2 * SHEET.margin;
@@ -54,14 +54,22 @@ function legendBlock(entries) {
   };
 }
 
+/** What the page warns of, which must not be lost when a figure leaves it. */
+const warnings = () =>
+  [...document.querySelectorAll("#unsafe, #reason, .remarks li")]
+    .filter((warning) => !warning.hidden)
+    .map((warning) => warning.textContent);
+
 /** The whole picture of a figure, as a block. */
 function sheetOf(figure) {
   const held = Object.entries({ ...data.setup.held, ...figure.held() });
   const settings = held.map(([key, value]) => `${key}=${value}`).join(", ");
   const height = clamp(figure.plot.clientHeight, 380, 620);
+  const subject = [data.setup.id, byId("status")?.textContent, figure.moment()];
   const blocks = [
     textBlock(figure.title(), { size: 17, weight: 700, colour: COLOURS.ink }),
-    textBlock([data.setup.id, figure.moment()].filter(Boolean).join(", "), { size: 13 }),
+    textBlock(subject.filter(Boolean).join(", "), { size: 13 }),
+    ...warnings().map((warning) => textBlock(warning, { size: 12, colour: COLOURS.warning })),
     { height: height + 6, draw: (context) => figure.draw(context, SHEET_ROOM, height) },
     legendBlock(figure.entries),
     textBlock(figure.caption.textContent, { size: 12 }),
@@ -99,10 +107,13 @@ const PICTURES = {
   },
 };
 
+function download(figure, format, href) {
+  const name = `${data.setup.id}-${figure.root.id}.${format}`;
+  Object.assign(element("a"), { href, download: name }).click();
+}
+
 function saveFigure(figure, format) {
-  const href = PICTURES[format](sheetOf(figure));
+  download(figure, format, PICTURES[format](sheetOf(figure)));
   // The figure has been laid out for the sheet.
   figure.redraw();
-  const download = `${data.setup.id}-${figure.root.id}.${format}`;
-  Object.assign(element("a"), { href, download }).click();
 }

@@ -1,6 +1,6 @@
 // The report's words and numbers: the heading, the headline figures and the two lists.
 
-function showSummary(setup, figures, events, closeness) {
+function showSummary(setup, figures, events, approaches) {
   const { weights } = figures;
   const methods = [
     weights && `Weights by ${weights.method}`,
@@ -14,28 +14,33 @@ function showSummary(setup, figures, events, closeness) {
   const note = figures.status === "converged" && !figures.reason?.startsWith("warning");
   byId("reason").textContent = (note ? "note: " : "") + figures.reason;
   byId("reason").hidden = !figures.reason;
-  showHeadlines(headlines(setup, figures, closeness));
+  showHeadlines(headlines(setup, figures, approaches));
   listFacts(byId("figures"), [...protocolFacts(setup, figures), ...weightFacts(weights)]);
   listFacts(byId("settings"), Object.entries(setup.settings));
 }
 
-/** Rows of [name, value, hint]. */
+/** Rows for showHeadlines. */
 function headlines(
-  { leastRounds, changing },
-  { rounds, messages, maxError, overshoot, protocol, weights },
-  closeness,
+  { leastRounds, changing, bodies },
+  { status, rounds, messages, maxError, overshoot, protocol, weights, further },
+  approaches,
 ) {
   const limit = protocol === "classic" ? "each follower’s limit" : "the leaders’ mean";
-  const goal = closeness ? "a body’s slot" : limit;
+  const goal = bodies ? "a body’s slot" : limit;
   const explain = (figure, hint) => (figure == null ? "not computed" : hint);
   const cost = messages === null ? "so far" : counted(messages, "message");
+  const failed = maxError != null && ["stuck", "diverged", "round-limit"].includes(status);
   const rows = [
     ["Rounds", count(rounds), rounds === null ? "none was taken" : cost],
-    leastRounds !== null && ["Fewest possible", count(leastRounds), "rounds for all news to arrive"],
-    ["Largest error", decimal(maxError, 3), explain(maxError, `from ${goal}`)],
-    closeness
-      ? separationHeadline(closeness.least)
-      : ["Overshoot", decimal(overshoot, 3), explain(overshoot, "outside the starting box")],
+    leastRounds !== null && [
+      "Fewest possible",
+      count(leastRounds),
+      "rounds for all news to arrive",
+    ],
+    ["Largest error", decimal(maxError, 3), explain(maxError, `from ${goal}`), failed],
+    ...approachHeadlines(approaches),
+    "outsideHull" in further && outsideHullHeadline(further.outsideHull),
+    !bodies && ["Overshoot", decimal(overshoot, 3), explain(overshoot, "outside the starting box")],
   ].filter(Boolean);
   // Norm and radius tell nothing of the speed of a funnel, or of a network that changes.
   if (!weights || weights.method === "funnel" || changing) return rows;

@@ -84,11 +84,15 @@ class SvgContext {
     if (this.path.length > 0) this.path.push("Z");
   }
 
-  /** Always a whole circle. */
-  arc(x, y, radius) {
+  /** Always whole, and upright. */
+  ellipse(x, y, across, up) {
     if (!Number.isFinite(x + y)) return;
-    const half = (to) => `A${hundredths(radius, radius, 0, 1, 1, to, y)}`;
-    this.path.push(`M${hundredths(x + radius, y)}`, half(x - radius), half(x + radius));
+    const half = (to) => `A${hundredths(across, up, 0, 1, 1, to, y)}`;
+    this.path.push(`M${hundredths(x + across, y)}`, half(x - across), half(x + across));
+  }
+
+  arc(x, y, radius) {
+    this.ellipse(x, y, radius, radius);
   }
 
   rect(x, y, width, height) {

@@ -36,7 +36,7 @@ function coordinateRange(trajectories, axis, zoomed) {
 }
 
 /** The range of one coordinate of bodies: around their last slots if zoomed, or else all. */
-function swarmRange({ followers, leaders }, axis, zoomed, separation) {
+function swarmRange({ followers, leaders }, axis, zoomed, { separation }) {
   const states = zoomed
     ? followers.map((track) => track.slots.at(-1))
     : [...followers, ...leaders].flatMap((track) => [...track.states, ...(track.slots ?? [])]);

@@ -29,18 +29,18 @@ function showReadings(chart, readings) {
   });
 }
 
-function showClosest(chart, readings, separation) {
-  const pairs = readings.map((reading) => reading.closest);
-  chart.root.hidden = !pairs.some(Boolean);
+function showClosest(chart, readings, sizes, worst) {
+  const nearest = readings.map((reading) => reading.nearest);
+  chart.root.hidden = !nearest.some((byKind) => worstFirst(byKind, sizes).length > 0);
   if (chart.root.hidden) return;
-  chart.show({
-    step: "Round",
-    steps: readings.map((reading) => reading.round),
-    quantity: "Distance",
-    logarithmic: false,
-    lines: separationLines(pairs, separation),
-    noteAt: (at) => pairs[at] && pairInWords(pairs[at]),
-  });
+  const rounds = readings.map((reading) => reading.round);
+  chart.show(approachChart(rounds, nearest, sizes, worst));
+}
+
+function showOutside(chart, readings) {
+  const column = (field) => readings.map((reading) => reading[field] ?? null);
+  chart.root.hidden = !column("outsideHull").some(Number.isFinite);
+  if (!chart.root.hidden) chart.show(outsideHullChart(column("round"), column("outsideHull")));
 }
 
 function showSteps(chart, steps) {

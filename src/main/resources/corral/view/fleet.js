@@ -8,7 +8,7 @@ function colourOfId(id, opacity) {
 
 const STRANDED = { label: "cut off", mark: "ring", colour: COLOURS.red };
 
-class FleetFigure extends Figure {
+class FleetFigure extends PlaneFigure {
   constructor(helm) {
     super("fleet");
     this.grip = new Grip(this, helm);
@@ -23,26 +23,30 @@ class FleetFigure extends Figure {
     this.dimension = 0;
     this.steered = false;
 
-    this.view = null;
-    /** For each coordinate, the range that the picture has had to hold. */
-    this.reach = [];
+    this.world = new WorldPicture();
+    this.framing = new Framing();
     this.ranges = null;
-    this.root.querySelector("header").onchange = () => this.refit();
   }
 
   /** Takes what is new of a run. A `fresh` run is another than before. */
-  take(run, fresh, readings) {
-    if (fresh) Object.assign(this, { playback: new Playback(), reach: [] });
+  take(run, fresh, { readings, sizes }) {
+    if (fresh)
+      Object.assign(this, { playback: new Playback(), framing: new Framing(), zoom: null });
     if (fresh) this.grip.held = null;
-    if (fresh || run.dimension !== this.dimension) this.offerAxes(run.dimension);
-    const first = this.playback.frames.length === 0;
-    this.leaders = run.leaders;
+    if (fresh || run.dimension !== this.dimension) this.offerAxes(Math.min(6, run.dimension));
+    this.dimension = run.dimension;
+    if (fresh || sizes !== this.swarm?.sizes) {
+      this.world = new WorldPicture(sizes?.world, run.dimension);
+    }
+    this.leaders = run.leaders.map((leader) => ({ ...leader, ...run.bodies?.errands[leader.id] }));
     this.stranded = run.stranded;
     this.readings = readings;
     this.swarm = run.bodies && {
       ...run.bodies,
       unsteered: run.bodies.unsteered.map(unsteeredBody),
-      separation: separationOf(run.outline.settings),
+      sizes,
+      approaches: worstFirst(run.bodies.least, sizes),
+      stuck: run.line.status === "stuck" && Boolean(sizes),
       // Bodies are played at their own pace, so the picture does not run ahead and wait.
       roundsASecond: 1 / (run.outline.settings?.roundSeconds ?? 0.1),
     };
@@ -50,28 +54,30 @@ class FleetFigure extends Figure {
 
     this.playback.add(run.scenes, fresh);
     const { frames } = this.playback;
-    this.explain();
-    if (this.swarm && run.scenes.length > 0) {
-      this.widen([...frames.at(-1).followers.values(), ...this.slots()]);
-    }
-    const robots = [...this.bodies(), ...(this.swarm?.unsteered ?? [])];
-    this.widen(robots.map(({ pose }) => pose).filter(Boolean));
-    // Followers count where they start, since their overshoots would shrink the hull to a dot.
-    if (first && frames.length > 0) this.widen([...frames[0].followers.values()]);
-    this.widen(
-      frames.flatMap((frame) => [frame.target, ...(frame.leaders ?? []).map((each) => each.state)]),
-    );
-    if (!this.grip.held) this.fitLeaders();
+    const unsteered = this.swarm?.unsteered ?? [];
+    const followers = [...(frames.at(-1)?.followers.keys() ?? [])];
+    this.short = shortener([...followers, ...[...this.leaders, ...unsteered].map(({ id }) => id)]);
+    if (frames.length > 0) this.framing.begin([...frames[0].followers.values()]);
+    if (!this.grip.held) this.reframe();
   }
 
-  fitLeaders() {
-    this.widen(this.leaders.map((leader) => leader.state));
+  /** Followers without bodies may overshoot far, which would shrink the hull to a dot. */
+  reframe() {
+    const newest = this.playback.frames.at(-1);
+    const followers = [...(newest?.followers.values() ?? [])];
+    const robots = [...this.bodies(), ...(this.swarm?.unsteered ?? [])];
+    const needed = [
+      ...this.leaders.flatMap(({ state, goal }) => [state, goal]),
+      newest?.target,
+      ...(this.swarm ? [...followers, ...this.slots(), ...robots.map(({ pose }) => pose)] : []),
+    ];
+    if (this.framing.hold(needed.filter(Boolean), followers)) this.playback.forget();
     this.refit();
   }
 
-  /** A state in words, with the digits that tell places in the picture apart. */
+  /** A state in words, with the digits that tell the leaders' places apart. */
   inWords(state) {
-    const step = (axis) => span(this.reach[axis] ?? [0, 0]) / 1000;
+    const step = (axis) => span(extent(this.leaders.map((each) => each.state[axis]))) / 1000;
     return point(
       state.map((x, axis) => roundedTo(Number(x), step(axis))),
       this.dimension,
@@ -95,9 +101,10 @@ class FleetFigure extends Figure {
   explain() {
     const { swarm } = this;
     const linked = [...this.bodies(), ...this.leaders].some((each) => each.range > 0);
+    const steered = this.leaders.some(({ goal }) => goal);
     const entries = [
       ...(swarm
-        ? bodyLegend({ linked, wired: swarm.edges.length > 0 })
+        ? bodyLegend({ linked, wired: swarm.edges.length > 0, stuck: swarm.stuck, steered })
         : [{ label: "follower", mark: "dot", colour: COLOURS.follower }]),
       ...robotLegend([...this.bodies(), ...(swarm?.unsteered ?? [])]),
       ...(this.stranded.length > 0 ? [STRANDED] : []),
@@ -105,40 +112,17 @@ class FleetFigure extends Figure {
       ...(this.leaders.some((leader) => !leader.counts) ? [IDLE_LEADER] : []),
       { label: "leaders’ hull", mark: "area", colour: COLOURS.hull },
       { label: "leaders’ mean", mark: "sight", colour: COLOURS.ink },
+      ...this.world.legend(this.axes()),
+      ...approachLegend(this.breach()),
     ];
-
     this.setLegend(entries);
     this.relabel("zoom", swarm ? "Zoom to formation" : "Zoom to hull");
     this.control("links").parentElement.hidden = !swarm;
   }
 
-  offerAxes(dimension) {
-    this.dimension = dimension;
-    const options = () =>
-      Array.from(
-        { length: Math.min(6, dimension) },
-        (_, axis) => new Option(coordinateName(axis), axis),
-      );
-    const [across, up] = [this.control("across"), this.control("up")];
-    across.replaceChildren(new Option("round", BY_ROUND), ...options());
-    up.replaceChildren(...options());
-    across.value = dimension === 1 ? BY_ROUND : 0;
-    up.value = dimension === 1 ? 0 : 1;
-    across.parentElement.hidden = up.parentElement.hidden = dimension < 2;
-  }
-
-  axes() {
-    return ["across", "up"].map((name) => Number(this.control(name).value));
-  }
-
-  widen(states) {
-    if (states.length === 0) return;
-    states[0].forEach((_, axis) => {
-      this.reach[axis] = extent([
-        ...(this.reach[axis] ?? []),
-        ...states.map((state) => state[axis]),
-      ]);
-    });
+  /** The run's worst approach, if that was too close. One that was safe is of no interest here. */
+  breach() {
+    return this.swarm?.approaches.find(({ breach }) => breach);
   }
 
   refit() {
@@ -149,9 +133,16 @@ class FleetFigure extends Figure {
     const range = (axis) =>
       zoomed
         ? padded(extent(core.map((state) => state[axis])), 0.2)
-        : padded(this.reach[axis] ?? [0, 0], 0.1);
-    this.ranges = this.axes().map((axis) => (axis === BY_ROUND ? null : range(axis)));
+        : padded(this.framing.range(axis), 0.1);
+    const ranges = this.axes().map((axis) => (axis === BY_ROUND ? null : range(axis)));
+    this.ranges = zoomed ? ranges : this.world.around(ranges, this.axes());
+    this.explain();
     this.redraw();
+  }
+
+  /** By round the picture rolls past, so it cannot be zoomed. */
+  zoomer() {
+    return this.view?.byRound ? null : super.zoomer();
   }
 
   /** The agent that is being read may have moved. */
@@ -172,10 +163,11 @@ class FleetFigure extends Figure {
     const now = frames.at(-1) ?? { round: 0, followers: new Map() };
     const start = frames[0]?.round ?? 0;
     const rounds = [start, start + 1.08 * Math.max(10, now.round - start)];
-    const ranges = [this.ranges[0] ?? rounds, this.ranges[1]];
+    const ranges = this.zoom ?? [this.ranges[0] ?? rounds, this.ranges[1]];
     this.shownAxes = this.axes();
     this.round = now.round;
     this.view = drawView(context, this.shownAxes, ranges, width, height, Boolean(this.swarm));
+    this.world.draw(context, this.view, this.shownAxes);
     const spot = (kind, id, state) => ({
       kind,
       id,
@@ -185,7 +177,11 @@ class FleetFigure extends Figure {
     });
     // A round's leaders can come after its followers, so the last frame has the newest.
     const listed = this.playback.caughtUp ? this.leaders : (now.leaders ?? this.leaders);
-    const leaders = listed.map((each) => ({ ...each, ...spot("leader", each.id, each.state) }));
+    const leaders = listed.map((each) => ({
+      ...each,
+      ...this.swarm?.errands[each.id],
+      ...spot("leader", each.id, each.state),
+    }));
     const followers = [...now.followers].map(([id, state]) => spot("follower", id, state));
     const unsteered = (this.swarm?.unsteered ?? []).map((body) => ({
       ...spot("robot", body.id, body.state),
@@ -201,8 +197,10 @@ class FleetFigure extends Figure {
         .filter((frame) => frame.followers.has(id))
         .map((frame) => this.place(frame.followers.get(id), frame.round));
     if (this.swarm && !this.view.byRound) {
-      this.drawSwarm(context, now, followers, leaders, trailOf);
+      const scale = scaleOf(this.view, this.shownAxes, this.swarm.sizes, followers.length);
+      this.drawSwarm(context, scale, now, followers, leaders, trailOf);
       this.drawLeaders(context, leaders);
+      drawApproach(context, this.view, scale, this.breach());
     } else {
       // A follower that hears only one leader comes to rest on it, and so is drawn over it.
       this.drawLeaders(context, leaders);
@@ -230,7 +228,7 @@ class FleetFigure extends Figure {
     drawRings(
       context,
       followers.map(({ place }) => place),
-      13,
+      [13, 13],
       STRANDED.colour,
       2,
     );
@@ -240,7 +238,7 @@ class FleetFigure extends Figure {
       place: [x, y],
     } of followers.slice(0, 8)) {
       const style = { colour: STRANDED.colour, weight: 700, align: x < centre ? "left" : "right" };
-      drawText(context, shortened(id), x + (x < centre ? 17 : -17), y, style);
+      drawText(context, this.short(id), x + (x < centre ? 17 : -17), y, style);
     }
   }
 
@@ -255,23 +253,24 @@ class FleetFigure extends Figure {
       drawMark(context, "dot", each.place, crowded ? 3.2 : 4.5, colourOfId(each.id, 1));
   }
 
-  drawSwarm(context, now, followers, leaders, trailOf) {
+  drawSwarm(context, scale, now, followers, leaders, trailOf) {
     for (const { id } of followers.length <= MOST_TRAILS ? followers : []) {
       drawLine(context, trailOf(id), { colour: BODY_COLOURS.trail });
     }
     const bodies = followers.map(({ id, state }) => ({ ...now.bodies?.get(id), id, state }));
     const named = new Map([...bodies, ...leaders].map((each) => [each.id, each]));
-    const scale = drawBodies(context, this.view, this.axes(), {
+    drawBodies(context, scale, {
       bodies,
       leaders,
       edges: this.swarm.edges
         .map((ends) => ends.map((id) => named.get(id)))
         .filter((ends) => ends.every(Boolean)),
-      closest: this.readings.find((reading) => reading.round >= now.round)?.closest,
-      separation: this.swarm.separation,
+      sizes: this.swarm.sizes,
+      nearest: this.readings.find((reading) => reading.round >= now.round)?.nearest,
+      stuck: this.swarm.stuck && this.playback.caughtUp,
       links: this.control("links").checked,
     });
-    drawRobots(context, [...bodies, ...this.swarm.unsteered], scale);
+    drawRobots(context, [...bodies, ...this.swarm.unsteered], scale, this.short);
   }
 
   /** A name stands on the side away from the other leaders, where the picture is emptiest. */
@@ -290,7 +289,7 @@ class FleetFigure extends Figure {
       const beside = id.length <= 4;
       const [dx, dy] = beside ? [Math.cos(angle), Math.sin(angle)] : [0, angle > 0 ? 1 : -1];
       const align = Math.abs(dx) < 0.4 ? "center" : dx > 0 ? "left" : "right";
-      drawText(context, shortened(id), x + 13 * dx, y + 17 * dy, { size: 11, align });
+      drawText(context, this.short(id), x + 13 * dx, y + 17 * dy, { size: 11, align });
     }
   }
 

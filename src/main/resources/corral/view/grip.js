@@ -26,6 +26,8 @@ class Grip {
   }
 
   grab(event) {
+    // A second finger zooms.
+    if (!event.isPrimary) return this.release();
     const agent = event.button === 0 && this.agentAt([event.offsetX, event.offsetY]);
     if (agent?.kind === "follower") this.helm.pickFollower(agent.id);
     if (agent?.kind !== "leader") return;
@@ -51,8 +53,9 @@ class Grip {
     }
     if (agent?.kind !== "leader" || !shiftKey || !(key in NUDGES)) return false;
     // The picture lags, so the move starts from the newest state.
-    const { id, state } = this.fleet.leaders.find((leader) => leader.id === agent.id) ?? agent;
-    if (this.held?.id !== id) this.held = { id, state };
+    const { id, state, goal } =
+      this.fleet.leaders.find((leader) => leader.id === agent.id) ?? agent;
+    if (this.held?.id !== id) this.held = { id, state: goal ?? state };
     const nudge = NUDGES[key];
     this.moveTo(
       this.fleet
@@ -81,6 +84,6 @@ class Grip {
   release() {
     if (!this.held) return;
     this.held = null;
-    this.fleet.fitLeaders();
+    this.fleet.reframe();
   }
 }

@@ -3,12 +3,13 @@
 const POLL_MILLIS = 150;
 const RETRY_MILLIS = 500;
 
-/** What the page has of the run on show. The first four are the cursor of its next request. */
+/** What the page has of the run on show. The first five give the cursor of its next request. */
 const nothingHeld = (scenario) => ({
   scenario,
   serial: "",
   round: -1,
   iteration: -1,
+  sizes: null,
   readings: [],
   iterations: [],
   ids: [],
@@ -31,10 +32,12 @@ const outcomes = [holdBar.outcome, helm.outcome];
 const fleet = new FleetFigure(helm);
 const errorChart = new RollingChart("error");
 const separationChart = new RollingChart("separation");
+const outsideChart = new RollingChart("outside");
 const residualChart = new RollingChart("residuals");
 
 function gather(run) {
-  for (const reading of run.readings) reading.closest = run.closest[reading.round];
+  held.sizes ??= run.sizes;
+  for (const reading of run.readings) Object.assign(reading, run.closeness[reading.round]);
   held.readings = [...held.readings, ...run.readings].slice(-KEPT_READINGS);
   held.iterations = [...held.iterations, ...run.iterations].slice(-KEPT_ITERATIONS);
   held.round = held.readings.at(-1)?.sequence ?? -1;
@@ -57,14 +60,15 @@ function showRun(run) {
   data.setup.held = run.outline.held;
   gather(run);
   byId("figures").hidden = run.dimension === 0 && held.iterations.length === 0;
-  fleet.take(run, fresh, held.readings);
+  fleet.take(run, fresh, held);
   showHeading(run, held, fleet);
   describeFleet(fleet, run, held);
   helm.root.hidden = !fleet.steered;
   helm.take(run, held.ids, fleet.playback.frames.at(-1)?.bodies, fresh);
   if (fresh || run.readings.length > 0) {
     showReadings(errorChart, held.readings);
-    showClosest(separationChart, held.readings, separationOf(run.outline.settings));
+    showClosest(separationChart, held.readings, held.sizes, fleet.swarm?.approaches[0]);
+    showOutside(outsideChart, held.readings);
   }
   if (fresh || run.iterations.length > 0) showSteps(residualChart, held.iterations);
 }
@@ -121,7 +125,8 @@ async function ask() {
   // An answer can reach the board before the page knows which to ask for.
   if (orders !== asked) [asked, version] = [orders, ""];
   const { scenario, serial, round, iteration } = held;
-  const query = new URLSearchParams({ version, scenario, serial, round, iteration, orders });
+  const cursor = { version, scenario, serial, round, iteration, sized: held.sizes !== null };
+  const query = new URLSearchParams({ ...cursor, orders });
   try {
     const answer = await fetch(`state?${query}`, { signal: AbortSignal.timeout(30_000) });
     return await answer.json();

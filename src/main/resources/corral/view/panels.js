@@ -154,11 +154,14 @@ function showHeading(run, held, fleet) {
   setText("outline", outlineOf(run, held.followers));
   setText("reason", run.reason);
   byId("reason").hidden = !run.reason;
+  if (isNew(byId("remarks"), run.remarks)) listSentences(byId("remarks"), run.remarks);
   const bound = step?.lowerBound == null ? "" : `, lower bound ${rate(step.lowerBound)}`;
   const figures = [
     ["Round", last ? count(last.round) : MISSING, `of run ${shortened(run.run)}`],
     ["Error", decimal(last?.error, 3), run.bodies ? "from a slot" : "of the furthest follower"],
-    run.bodies && separationHeadline(run.bodies.least),
+    ...approachHeadlines(fleet.swarm?.approaches ?? []),
+    held.readings.at(-1)?.outsideHull != null &&
+      outsideHullHeadline(run.bodies.furthestOutsideHull),
     ["Leaders’ mean", held.target ? fleet.inWords(held.target) : MISSING, "as the job has it"],
     step && [
       "Weight iteration",
@@ -186,9 +189,7 @@ function describeFleet(fleet, run, held) {
     sampleOf(run.leaders.length, run.leaderCount, "leaders"),
   );
   const readOnly = run.line.live ? "Read-only: start the view with --steer to move leaders." : "";
-  fleet.setHint(
-    fleet.steered
-      ? "Drag a leader, or pick one with the arrow keys and move it with Shift and those."
-      : readOnly,
-  );
+  const steering =
+    "Drag a leader, or pick one with the arrow keys and move it with Shift and those.";
+  fleet.setHint(`${fleet.steered ? steering : readOnly} ${PLANE_HINT}`.trim());
 }

@@ -40,6 +40,11 @@ class Playback {
     if (scenes.length > 0) this.hurry = (this.frames.length - 1 - this.at) / MOST_LAG_SECONDS;
   }
 
+  /** Skips to the newest frame, and forgets the way there. */
+  forget() {
+    Object.assign(this, { frames: this.frames.slice(-1), at: 0 });
+  }
+
   /** Whether the newest frame is on show. */
   get caughtUp() {
     return this.at >= this.frames.length - 1;

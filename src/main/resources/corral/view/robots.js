@@ -24,19 +24,19 @@ function robotInWords(body, dimension) {
 }
 
 /** Draws each robot where it last said that it was, or else on its set-point. */
-function drawRobots(context, bodies, { place, radius }) {
+function drawRobots(context, bodies, { place, radii, radius }, short) {
   for (const [status, { mark, colour }] of Object.entries(ROBOT_STYLES)) {
     const robots = bodies.filter((body) => body.status === status);
     const leashes = robots.map((body) => [place(body.pose ?? body.state), place(body.state)]);
     const centres = leashes.map(([robot]) => robot);
     strokeAll(context, leashes, colour, 1);
-    drawRings(context, centres, radius, colour, radius > 3 ? 1.6 : 0.8);
+    drawRings(context, centres, radii, colour, radius > 3 ? 1.6 : 0.8);
     if (mark === "ring") continue;
     centres.forEach(([x, y], at) => {
       drawMark(context, mark, [x, y], clamp(radius / 2, 3.5, 6), colour);
       if (at >= 8) return;
       const style = { colour, weight: 700, align: "center" };
-      drawText(context, shortened(robots[at].id), x, y - radius - 10, style);
+      drawText(context, short(robots[at].id), x, y - radii[1] - 10, style);
     });
   }
 }

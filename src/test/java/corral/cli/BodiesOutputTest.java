@@ -3,10 +3,12 @@ package corral.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import corral.Fixtures;
 import corral.SwarmRecords;
 import corral.files.ResultFiles;
 import corral.run.client.Recording;
 import corral.run.output.Status;
+import corral.scenario.Scenario;
 import corral.scenario.ScenarioJson;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -14,6 +16,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -46,8 +49,26 @@ class BodiesOutputTest {
         .containsEntry("leastSeparation", 1.0)
         .containsEntry("peakSpeed", 3.5);
     List<String> rows = Files.readAllLines(dir.resolve("trajectories.csv"));
-    assertThat(rows.get(0)).isEqualTo("round,id,x1,x2,velocity1,velocity2,estimate1,estimate2");
-    assertThat(rows.get(1)).matches("0,F0,0.0,-2.0,-0.083\\d+,0.083\\d+,,");
-    assertThat(rows.get(5)).endsWith(",-0.5,-0.5");
+    assertThat(rows.get(0))
+        .isEqualTo("round,id,x1,x2,velocity1,velocity2,estimate1,estimate2,time");
+    assertThat(rows.get(1)).matches("0,F0,0.0,-2.0,-0.083\\d+,0.083\\d+,,,0.0");
+    assertThat(rows.get(5)).endsWith(",-0.5,-0.5,0.1");
+    assertThat(rows.get(13)).startsWith("3,").endsWith(",0.3");
+  }
+
+  @Test
+  void aUnicycleHasItsHeading(@TempDir Path dir) throws IOException {
+    Scenario scenario =
+        Fixtures.parse(
+            """
+            {"bodies": {"maxSpeed": 1, "model": "unicycle", "maxTurnRate": 2, "solidLeaders": false},
+             "links": {"range": 50}, "roundSeconds": 0.25,
+             "agents": [{"id": "F1", "state": [0, 0], "heading": 0.5}, {"id": "L1", "role": "leader", "state": [0, 9]}]}""");
+    ResultFiles.write(dir, Recording.of(scenario), null);
+
+    List<String> rows = Files.readAllLines(dir.resolve("trajectories.csv"));
+    assertThat(rows.get(0)).endsWith(",time,heading");
+    assertThat(rows.get(1)).endsWith(",0.0,0.5");
+    assertThat(rows.get(21)).matches("20,F1,.*,5.0,1.[56]\\d+");
   }
 }

@@ -54,7 +54,7 @@ class BoardTest {
   }
 
   private Board.News news(String id) {
-    return (Board.News) board.since(new Cursor("", id, "", -1, -1, List.of()));
+    return (Board.News) board.since(new Cursor("", id, "", -1, -1, false, List.of()));
   }
 
   private static Convergence round(String id, long sequence, int part, int parts, int followers) {
@@ -160,12 +160,13 @@ class BoardTest {
               assertThat(scene.frame().ids()).hasSize(Trace.MAX_FOLLOWERS).contains("F0", "F1999");
             });
     assertThat(
-            ((Board.News) board.since(new Cursor("", "big", all.run().serial(), 1, -1, List.of())))
+            ((Board.News)
+                    board.since(new Cursor("", "big", all.run().serial(), 1, -1, false, List.of())))
                 .run()
                 .readings())
         .extracting(Trace.Reading::round)
         .containsExactly(1L);
-    assertThat(board.since(new Cursor(all.version(), "big", "", -1, -1, List.of())))
+    assertThat(board.since(new Cursor(all.version(), "big", "", -1, -1, false, List.of())))
         .isInstanceOf(Board.Unchanged.class);
   }
 

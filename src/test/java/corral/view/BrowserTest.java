@@ -146,6 +146,8 @@ class BrowserTest {
       browser.awaitText("#scenarios", "round " + arrived.getRound() + " ");
       browser.awaitText("#status", "settled");
 
+      mistypeALeaderAndCorrectIt();
+
       job.input().send(Topic.AGENTS, ID, "{\"id\": \"<b>X\", \"state\": [1, 1]}".getBytes(UTF_8));
       browser.awaitText("#rejections", "'<b>X'");
 
@@ -169,6 +171,17 @@ class BrowserTest {
       browser.open(URI.create("about:blank"));
       assertThat(browser.console()).isEmpty();
     }
+  }
+
+  private static void mistypeALeaderAndCorrectIt() throws Exception {
+    submit("state", "5000000, 3");
+    browser.awaitText("#headlines", "(2500");
+    submit("state", "5, 3");
+    browser.awaitText("#headlines", "(7.5, 1.5)");
+    browser.awaitText("#status", "settled");
+
+    // The hull, 5 by 3, fills a good part of the picture again.
+    assertThat(browser.savedSize("#fleet", "[stroke='#e08a00']")[1]).isGreaterThan(50);
   }
 
   /** Types in one of the helm's boxes, and presses its button. */
@@ -295,7 +308,7 @@ class BrowserTest {
 
     browser.awaitText("#headlines", "F0 and F1, round 120");
     browser.awaitText("#paths", "in range");
-    browser.awaitText("#separation", "closest pair");
+    browser.awaitText("#separation", "two followers");
     assertThat(Files.size(page)).isLessThan(5_000_000);
     assertCoverage("#paths");
     browser.screenshot(Path.of("target", "report-" + followers + ".png"));
@@ -321,7 +334,7 @@ class BrowserTest {
 
       browser.awaitText("#headlines", "F0 and F1, round 120");
       browser.awaitText("#fleet", "fixed edge");
-      browser.awaitText("#separation", "closest pair");
+      browser.awaitText("#separation", "two followers");
       assertCoverage("#fleet");
       browser.screenshot(Path.of("target", "view-" + followers + ".png"));
       browser.open(URI.create("about:blank"));

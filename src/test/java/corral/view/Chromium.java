@@ -222,6 +222,52 @@ final class Chromium implements AutoCloseable {
     return Streams.of(texts).map(text -> text.get(0).asText()).toList();
   }
 
+  /** The width and height of the first shape that a selector finds in a figure's SVG file. */
+  double[] savedSize(String figure, String shape) throws Exception {
+    JsonNode size =
+        evaluate(
+            """
+            (() => {
+              const picture = new DOMParser().parseFromString(%s, "image/svg+xml").documentElement;
+              document.body.append(picture);
+              const { width, height } = picture.querySelector("%s").getBBox();
+              picture.remove();
+              return [width, height];
+            })()"""
+                .formatted(JSON.writeValueAsString(saved(figure, "svg")), shape));
+    assertThat(size).as("%s in %s", shape, figure).hasSize(2);
+    return new double[] {size.get(0).asDouble(), size.get(1).asDouble()};
+  }
+
+  /** Picks an option of the list with a name. */
+  void choose(String name, String value) throws Exception {
+    evaluate(
+        """
+        Object.assign(document.querySelector("[name=%s]"), { value: "%s" })
+          .dispatchEvent(new Event("change", { bubbles: true }))"""
+            .formatted(name, value));
+  }
+
+  /** Puts two fingers so far apart on a figure, and moves them to another distance. */
+  void pinch(String figure, double from, double to) throws Exception {
+    evaluate("document.querySelector('" + figure + " .plot').scrollIntoView({ block: 'center' })");
+    double[] middle = reachable(figure + " .plot canvas");
+    for (int step = 0; step <= 4; step++) {
+      double half = (from + (to - from) * step / 4) / 2;
+      touch(
+          step == 0 ? "touchStart" : "touchMove",
+          List.of(
+              Map.of("id", 0, "x", middle[0] - half, "y", middle[1]),
+              Map.of("id", 1, "x", middle[0] + half, "y", middle[1])));
+    }
+    touch("touchEnd", List.of());
+    settle();
+  }
+
+  private void touch(String type, List<Map<String, ?>> fingers) throws Exception {
+    call("Input.dispatchTouchEvent", Map.of("type", type, "touchPoints", fingers));
+  }
+
   /** What is wider than the page or its box, is stretched, or is a tall row of a table. */
   List<String> misfits() throws Exception {
     JsonNode found =
@@ -242,15 +288,9 @@ final class Chromium implements AutoCloseable {
   /** Drags a finger up from a place in the window. */
   void swipe(double x, double y) throws Exception {
     for (int step = 0; step <= 5; step++) {
-      call(
-          "Input.dispatchTouchEvent",
-          Map.of(
-              "type",
-              step == 0 ? "touchStart" : "touchMove",
-              "touchPoints",
-              List.of(Map.of("x", x, "y", y - 30 * step))));
+      touch(step == 0 ? "touchStart" : "touchMove", List.of(Map.of("x", x, "y", y - 30 * step)));
     }
-    call("Input.dispatchTouchEvent", Map.of("type", "touchEnd", "touchPoints", List.of()));
+    touch("touchEnd", List.of());
     settle();
   }
 

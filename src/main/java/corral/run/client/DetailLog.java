@@ -1,15 +1,21 @@
 package corral.run.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import corral.avro.BodyDetails;
 import corral.avro.Details;
 import corral.avro.LeaderDetails;
+import corral.avro.RunSetup;
+import corral.scenario.ScenarioJson;
+import corral.scenario.Settings;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +56,20 @@ public final class DetailLog {
       details.getBodies().forEach(body -> bodies.put(body.getId(), body));
     }
     return bodies;
+  }
+
+  /** The run's settings; null if it reports no states. */
+  public @Nullable Settings settings() {
+    return all().stream()
+        .map(Details::getSetup)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(DetailLog::settings)
+        .orElse(null);
+  }
+
+  public static Settings settings(RunSetup setup) {
+    return ScenarioJson.settings(ScenarioJson.tree(setup.getSettings().getBytes(UTF_8)), Set.of());
   }
 
   /** Whether the run has bodies. */
