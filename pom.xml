@@ -105,6 +105,10 @@
       <artifactId>jackson-dataformat-cbor</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.locationtech.jts</groupId>
       <artifactId>jts-core</artifactId>
       <version>1.20.0</version>
@@ -455,6 +459,7 @@
                         <exclude>corral/sweep/**</exclude>
                         <exclude>corral/view/**</exclude>
                         <exclude>corral/cli/ViewOptions*</exclude>
+                        <exclude>corral/files/map/**</exclude>
                         <exclude>corral/files/network/**</exclude>
                         <exclude>corral/flink/internal/LocalCluster*</exclude>
                         <exclude>corral/flink/internal/PortlessCluster*</exclude>

@@ -26,6 +26,7 @@ import picocli.CommandLine.Parameters;
       "  corral generate ring --followers 12 --leaders 3 > ring.json",
       "  corral generate radio --followers 200 --seed 7 | corral run - --out out",
       "  corral generate swarm --followers 100 --set formation.shape=ring | corral run -",
+      "  corral generate swarm --map depot.yaml | corral run - --out out",
       "  corral generate swarm --leader-tracks groundtruth.txt | corral run -",
       "  corral generate grid --followers 100 --join 0.1 --fail 0.1 --down 0.3 | corral run -",
       "  corral generate random --followers 1000000 --degree 8 | gzip > big.json.gz"
@@ -103,11 +104,15 @@ final class GenerateCommand implements Runnable {
 
   @Override
   public void run() {
-    output.print(() -> scenario(output::override));
+    output.print(() -> draft(output::override));
   }
 
   /** The scenario that the options describe, under changed settings. */
   Scenario scenario(UnaryOperator<Settings> overrides) {
+    return output.finish(draft(usual -> output.override(overrides.apply(usual))));
+  }
+
+  private Scenario draft(UnaryOperator<Settings> overrides) {
     Churn churn = Churn.of(join, leave, fail, within, down, period);
     Recipe recipe =
         new Recipe(

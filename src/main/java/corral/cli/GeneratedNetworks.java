@@ -14,6 +14,7 @@ import corral.sweep.Networks;
 import java.io.File;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -23,6 +24,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.apache.commons.lang3.math.NumberUtils;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Model.CommandSpec;
@@ -42,6 +44,7 @@ final class GeneratedNetworks implements Networks {
   private final List<String> kinds;
   private final Map<String, List<String>> fixed;
   private final UnaryOperator<Settings> settings;
+  private final @Nullable Charset encoding;
 
   /** Gives a command the options of {@code generate} that it lacks. */
   static final class WithOptions implements IModelTransformer {
@@ -66,6 +69,7 @@ final class GeneratedNetworks implements Networks {
     this.kinds = kinds.stream().map(kind -> Topology.named(kind).label()).toList();
     this.settings = settings;
     fixed = given(sweep);
+    encoding = EncodingOption.of(sweep);
   }
 
   private static List<OptionSpec> options() {
@@ -168,10 +172,14 @@ final class GeneratedNetworks implements Networks {
     options.remove(KIND);
     List<String> words = new ArrayList<>();
     options.forEach((key, values) -> values.forEach(value -> words.add("--" + key + "=" + value)));
+    if (encoding != null) {
+      words.add("--encoding=" + encoding.name());
+    }
     words.addAll(List.of("--", choice.getOrDefault(KIND, kinds.get(0))));
     GenerateCommand generate = new GenerateCommand();
     try {
       new CommandLine(generate)
+          .addMixin("encoding", new EncodingOption())
           .setExpandAtFiles(false)
           .setCaseInsensitiveEnumValuesAllowed(true)
           .setErr(new PrintWriter(Writer.nullWriter()))

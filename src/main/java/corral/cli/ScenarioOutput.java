@@ -24,6 +24,7 @@ final class ScenarioOutput {
   private @Nullable String id;
 
   @Mixin private SettingOverrides overrides = new SettingOverrides();
+  @Mixin private MapOptions map = new MapOptions();
 
   /** Prints a note on standard error. */
   void note(String text) {
@@ -37,9 +38,16 @@ final class ScenarioOutput {
     return EncodingOption.of(requireNonNull(spec));
   }
 
-  /** Settings as {@code --set} changes them. */
+  /** Settings as {@code --set} and {@code --map} change them. */
   Settings override(Settings settings) {
-    return overrides.apply(settings);
+    return map.apply(overrides.apply(settings), encoding());
+  }
+
+  /** A scenario with its final settings. */
+  Scenario finish(Scenario made) {
+    Settings settings = override(made.settings());
+    map.check(settings);
+    return new Scenario(id != null ? id : made.id(), made.agents(), made.edges(), settings);
   }
 
   /** Makes a scenario and prints it. The options are checked first, since making it can be slow. */
@@ -48,13 +56,6 @@ final class ScenarioOutput {
     if (id != null) {
       Ids.check(id, "--id");
     }
-    Scenario made = maker.get();
-    ScenarioJson.write(
-        new Scenario(
-            id != null ? id : made.id(),
-            made.agents(),
-            made.edges(),
-            overrides.apply(made.settings())),
-        requireNonNull(spec).commandLine().getOut());
+    ScenarioJson.write(finish(maker.get()), requireNonNull(spec).commandLine().getOut());
   }
 }

@@ -88,7 +88,7 @@ public final class Importer {
                 tracks.leaders(),
                 leaders,
                 largestComponent,
-                flood);
+                overrides.apply(Settings.DEFAULTS));
     Limits.check(scenario.agents().size(), Limits.AGENTS, "agents");
     Limits.check(scenario.edges().size(), Limits.EDGES, "edges");
     Settings settings =

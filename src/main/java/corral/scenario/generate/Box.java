@@ -38,6 +38,15 @@ public record Box(double[] low, double[] high) {
     return new Box(newLow, newHigh);
   }
 
+  /** The box of the same size round another centre. */
+  Box centredOn(double[] centre) {
+    double[] newLow = new double[low.length];
+    double[] newHigh = new double[low.length];
+    Arrays.setAll(newLow, axis -> centre[axis] - (high[axis] - low[axis]) / 2);
+    Arrays.setAll(newHigh, axis -> centre[axis] + (high[axis] - low[axis]) / 2);
+    return new Box(newLow, newHigh);
+  }
+
   /** Where leaders go: far enough inside that followers are seen to close in. */
   public Box middle() {
     return scaled(0.6);

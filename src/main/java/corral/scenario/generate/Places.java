@@ -3,14 +3,12 @@ package corral.scenario.generate;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
-/**
- * Points that are added one by one to a square or cube at the origin, and sorted into its cells.
- */
+/** Points that are added one by one, and sorted into the cells of a box. */
 final class Places {
   private static final int END = -1;
 
   private final double[][] points;
-  private final double cell;
+  private final Box box;
   private final int across;
 
   /** Each cell's newest point, and for each point the one before it in its cell. */
@@ -20,9 +18,10 @@ final class Places {
   private int size;
 
   /** Room for {@code count} points, at about one to a cell. */
-  Places(int count, int dimension, double side) {
+  Places(int count, Box box) {
+    this.box = box;
+    int dimension = box.low().length;
     across = (int) Math.ceil(StrictMath.pow(count, 1.0 / dimension));
-    cell = side / across;
     points = new double[count][];
     before = new int[count];
     newest = new int[across * across * (dimension == 3 ? across : 1)];
@@ -55,9 +54,11 @@ final class Places {
   }
 
   private int slice(double[] point, int axis, double shift) {
-    return axis >= point.length
-        ? 0
-        : Math.max(0, Math.min(across - 1, (int) ((point[axis] + shift) / cell)));
+    if (axis >= point.length) {
+      return 0;
+    }
+    double share = (point[axis] + shift - box.low()[axis]) / (box.high()[axis] - box.low()[axis]);
+    return Math.max(0, Math.min(across - 1, (int) (share * across)));
   }
 
   private int index(int x, int y, int z) {

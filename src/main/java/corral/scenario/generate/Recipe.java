@@ -90,7 +90,8 @@ public record Recipe(
       return new Swarm(this, overrides).scenario();
     }
     Scenario made = new Generator(this).scenario();
-    return made.with(overrides.apply(made.settings()));
+    return FreeSpace.scattered(
+        made.with(overrides.apply(made.settings())), followers, all -> true, seed);
   }
 
   private static void requirePositive(String option, int value) {

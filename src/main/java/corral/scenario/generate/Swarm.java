@@ -16,6 +16,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import java.util.SplittableRandom;
@@ -34,7 +35,7 @@ final class Swarm {
   private static final double ROOM = 4;
 
   /** No two agents start within so many separations. */
-  private static final double GAP = 1.5;
+  static final double GAP = 1.5;
 
   private static final double RANGE_GROWTH = 1.2;
   private static final MathContext RANGE_DIGITS = new MathContext(2, RoundingMode.UP);
@@ -43,7 +44,7 @@ final class Swarm {
   private final Settings settings;
   private final double unit;
   private final double side;
-  private final Places places;
+  private final Bodies bodies;
   private final List<Agent> agents = new ArrayList<>();
 
   Swarm(Recipe recipe, UnaryOperator<Settings> overrides) {
@@ -57,10 +58,11 @@ final class Swarm {
     }
     this.recipe = recipe;
     settings = overrides.apply(usualSettings());
-    Bodies bodies = Bodies.of(settings, false);
-    if (bodies == null) {
+    Bodies given = Bodies.of(settings, false);
+    if (given == null) {
       throw new BadInputException("a swarm has bodies, so it needs bodies.maxSpeed");
     }
+    bodies = given;
     unit = bodies.setPointSeparation() > 0 ? bodies.setPointSeparation() : USUAL_SEPARATION;
     int count = recipe.followers() + recipe.leaders();
     side = ROOM * unit * StrictMath.pow(count, 1.0 / recipe.dimension());
@@ -68,7 +70,6 @@ final class Swarm {
       throw new BadInputException(
           "a swarm cannot be laid out at a separation of " + unit + "; use another unit");
     }
-    places = new Places(count, recipe.dimension(), side);
   }
 
   private static Settings usualSettings() {
@@ -84,27 +85,36 @@ final class Swarm {
     double[] corner = new double[recipe.dimension()];
     Arrays.fill(corner, side);
     Box box = new Box(new double[corner.length], corner);
+    Places places = new Places(recipe.followers() + recipe.leaders(), box);
     for (int follower = 1; follower <= recipe.followers(); follower++) {
-      agents.add(new Agent("F" + follower, place(box, box, random)));
+      agents.add(new Agent("F" + follower, place(box, box, places, random)));
     }
     for (int leader = 1; leader <= recipe.leaders(); leader++) {
-      agents.add(new Agent("L" + leader, place(box.middle(), box, random), "leader", List.of()));
+      agents.add(
+          new Agent("L" + leader, place(box.middle(), box, places, random), "leader", List.of()));
     }
     new ChurnScript(recipe.churn(), recipe.followers(), random).giveLifetimes(agents);
+    double room = ROOM * unit;
+    FreeSpace space = FreeSpace.of(bodies, List.of());
+    if (space != null) {
+      Collections.copy(agents, space.scatter(agents, recipe.followers(), all -> true, random));
+      room = Math.sqrt(space.area() / agents.size());
+    }
     return new Scenario(
         "swarm-" + recipe.followers(),
         agents,
         List.of(),
         settings.links().range() != null
             ? settings
-            : ScenarioJson.override(settings, "links.range", String.valueOf(connectingRange())));
+            : ScenarioJson.override(
+                settings, "links.range", String.valueOf(connectingRange(room))));
   }
 
   /**
    * Draws until a place is clear. The gaps cover under half of the whole box, but many leaders can
    * fill its middle.
    */
-  private double[] place(Box preferred, Box whole, SplittableRandom random) {
+  private double[] place(Box preferred, Box whole, Places places, SplittableRandom random) {
     for (int tries = 0; ; tries++) {
       double[] point = (tries < 10 ? preferred : whole).draw(random);
       if (!places.anyWithin(point, GAP * unit, other -> true)) {
@@ -115,20 +125,23 @@ final class Swarm {
   }
 
   /** The range that gives about the degree asked for, or more if that leaves anyone cut off. */
-  private double connectingRange() {
+  private double connectingRange(double room) {
+    Places places =
+        new Places(agents.size(), Box.around(agents.stream().map(Agent::state).toList()));
+    agents.forEach(agent -> places.add(agent.state()));
     double ball = recipe.dimension() == 2 ? Math.PI : 4 * Math.PI / 3;
     double degree = requireNonNullElse(recipe.degree(), USUAL_DEGREE);
-    double wanted = ROOM * unit * StrictMath.pow(degree / ball, 1.0 / recipe.dimension());
+    double wanted = room * StrictMath.pow(degree / ball, 1.0 / recipe.dimension());
     for (; ; wanted *= RANGE_GROWTH) {
       double range = BigDecimal.valueOf(wanted).round(RANGE_DIGITS).doubleValue();
-      if (connects(range)) {
+      if (connects(places, range)) {
         return range;
       }
     }
   }
 
   /** Whether all agents are linked at the start, through followers that are there throughout. */
-  private boolean connects(double range) {
+  private boolean connects(Places places, double range) {
     int first = IntStream.range(0, agents.size()).filter(this::relays).findFirst().orElseThrow();
     BitSet reached = new BitSet();
     reached.set(first);

@@ -5,6 +5,7 @@ import corral.files.network.graph.MergedEdges;
 import corral.files.network.graph.NodeIndex;
 import corral.files.network.options.LeaderOptions;
 import corral.files.network.text.ImportLog;
+import corral.protocol.Flood;
 import corral.scenario.Agent;
 import corral.scenario.BadInputException;
 import corral.scenario.Digraph;
@@ -14,6 +15,7 @@ import corral.scenario.Limits;
 import corral.scenario.Scenario;
 import corral.scenario.Settings;
 import corral.scenario.generate.Draws;
+import corral.scenario.generate.FreeSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -47,7 +49,7 @@ public final class ScenarioBuilder {
    * The scenario with these leaders, or with some placed from the seed if there are none.
    *
    * @param tracks for these leaders to follow, or for as many new ones if there are none
-   * @param flood whether the protocol is flood, whose followers need not reach each other
+   * @param settings as the user will set them
    */
   public Scenario scenario(
       String id,
@@ -55,7 +57,7 @@ public final class ScenarioBuilder {
       List<Agent> tracks,
       LeaderOptions options,
       boolean largestComponent,
-      boolean flood) {
+      Settings settings) {
     SplittableRandom random = new SplittableRandom(options.seed());
     List<Leader> leaders = named.isEmpty() ? named : TrackedLeaders.pair(named, tracks, log);
     int entering = 0;
@@ -82,7 +84,7 @@ public final class ScenarioBuilder {
               : TrackedLeaders.added(place(tracks.size(), fed, random), tracks, nodes, log);
     }
     if (inParts) {
-      components.requireFlood(leaders, flood);
+      components.requireFlood(leaders, settings.protocol().method().equals(new Flood().name()));
     }
     log.count(
         "placed",
@@ -106,7 +108,7 @@ public final class ScenarioBuilder {
     }
     rounded.noteChanges();
     noteDateLine(agents.subList(followers.cardinality(), agents.size()));
-    log.count("drew", states.drawn(), "state", "from seed " + options.seed());
+    log.count("drew", states.drawn().cardinality(), "state", "from seed " + options.seed());
     log.say(
         "made a scenario of "
             + ImportLog.counted(followers.cardinality(), "follower")
@@ -114,7 +116,11 @@ public final class ScenarioBuilder {
             + ImportLog.counted(leaders.size(), "leader")
             + " and "
             + ImportLog.counted(edges.size(), "edge"));
-    return new Scenario(id, agents, edges, Settings.DEFAULTS);
+    return FreeSpace.scattered(
+        new Scenario(id, agents, edges, settings),
+        followers.cardinality(),
+        states.drawn()::get,
+        options.seed());
   }
 
   private void noteDateLine(List<Agent> leaders) {

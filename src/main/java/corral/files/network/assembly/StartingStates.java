@@ -5,6 +5,7 @@ import corral.files.network.graph.NodeIndex;
 import corral.files.network.text.ImportLog;
 import corral.scenario.Limits;
 import corral.scenario.generate.Box;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -17,7 +18,8 @@ final class StartingStates {
   private final SplittableRandom random;
   private final boolean positioned;
   private final Box box;
-  private int drawn;
+  private final BitSet drawn = new BitSet();
+  private int asked;
 
   StartingStates(NodeIndex nodes, List<Leader> leaders, SplittableRandom random, ImportLog log) {
     this.nodes = nodes;
@@ -62,16 +64,13 @@ final class StartingStates {
     return stateOrDraw(state, box.middle());
   }
 
-  /** How many states have been drawn. */
-  int drawn() {
+  /** Which states have been drawn, in the order in which they were asked for. */
+  BitSet drawn() {
     return drawn;
   }
 
   private double[] stateOrDraw(double @Nullable [] state, Box from) {
-    if (state != null) {
-      return state;
-    }
-    drawn++;
-    return from.draw(random);
+    drawn.set(asked++, state == null);
+    return state != null ? state : from.draw(random);
   }
 }

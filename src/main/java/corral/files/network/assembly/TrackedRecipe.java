@@ -35,7 +35,7 @@ public final class TrackedRecipe {
 
   /**
    * The recipe's scenario with these leaders in place of its own. Followers with bodies are moved
-   * to where the leaders start.
+   * to where the leaders start, unless they are among walls.
    */
   public static Scenario scenario(
       Recipe recipe, List<Agent> tracks, UnaryOperator<Settings> overrides, ImportLog log) {
@@ -56,7 +56,9 @@ public final class TrackedRecipe {
     Bodies bodies = Bodies.of(made.settings(), false);
     List<Agent> agents =
         new ArrayList<>(
-            bodies == null ? followers : moved(followers, mean(replaced), mean(tracks)));
+            bodies == null || made.settings().world() != null
+                ? followers
+                : moved(followers, mean(replaced), mean(tracks)));
     Double range =
         swarm && bodies != null && overrides.apply(Settings.DEFAULTS).links().range() == null
             ? range(agents, tracks, bodies, made.settings())
