@@ -114,8 +114,6 @@ function drawBodies(context, scale, { bodies, leaders, edges, links, sizes, near
   }
   const slots = bodies.filter((body) => body.slot).map((body) => place(body.slot));
   drawRings(context, slots, radii, BODY_COLOURS.slot, radius > 3 ? 1 : 0.5);
-  const centres = bodies.map((body) => place(body.state));
-  drawDiscs(context, centres, radii, `${COLOURS.follower}cc`);
   const steered = leaders.filter(({ goal }) => goal);
   const solid = sizes?.solidLeaders && sizes.separation > 0 ? leaders : steered;
   const errands = steered.map(({ state, goal }) => [place(state), place(goal)]);
@@ -124,6 +122,8 @@ function drawBodies(context, scale, { bodies, leaders, edges, links, sizes, near
   drawRings(context, goals, radii, COLOURS.leader, 1.5);
   const discs = solid.map(({ state }) => place(state));
   drawDiscs(context, discs, radii, `${COLOURS.leader}88`);
+  const centres = bodies.map((body) => place(body.state));
+  drawDiscs(context, centres, radii, `${COLOURS.follower}cc`);
 
   const reach = Math.max(2, 1.6 * radius);
   const noses = [...bodies, ...steered].flatMap(({ heading, state }) => {

@@ -196,6 +196,11 @@ class Figure {
     return "";
   }
 
+  /** How tall a saved plot of some width is. */
+  savedHeight() {
+    return clamp(this.plot.clientHeight, 380, 620);
+  }
+
   /** What is held in this figure beyond the page's settings, by key. */
   held() {
     return {};

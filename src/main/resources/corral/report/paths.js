@@ -190,7 +190,7 @@ class PathsFigure extends PlaneFigure {
     }
     drawLine(context, this.trail(this.target), { colour: COLOURS.ink, width: 1.2, dash: [4, 4] });
     drawMark(context, "sight", this.place(this.target), 12, COLOURS.ink);
-    if (scale && (this.worst?.breach || this.worst?.round <= this.round))
+    if (scale && this.worst?.round <= this.round)
       drawApproach(context, this.view, scale, this.worst);
   }
 

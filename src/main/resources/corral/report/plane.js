@@ -43,6 +43,13 @@ class PlaneFigure extends Figure {
     return ["across", "up"].map((name) => Number(this.control(name).value));
   }
 
+  /** A picture to scale is cut to its shape. The axes take about 55 pixels each way. */
+  savedHeight(width) {
+    if (!this.view?.toScale) return super.savedHeight();
+    const [across, up] = (this.zoom ?? this.ranges).map(span);
+    return Math.round(clamp(55 + ((width - 55) * up) / across, 300, 760));
+  }
+
   zoomTo(ranges) {
     this.zoom = ranges;
     this.redraw();

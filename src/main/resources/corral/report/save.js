@@ -64,7 +64,7 @@ const warnings = () =>
 function sheetOf(figure) {
   const held = Object.entries({ ...data.setup.held, ...figure.held() });
   const settings = held.map(([key, value]) => `${key}=${value}`).join(", ");
-  const height = clamp(figure.plot.clientHeight, 380, 620);
+  const height = figure.savedHeight(SHEET_ROOM);
   const subject = [data.setup.id, byId("status")?.textContent, figure.moment()];
   const blocks = [
     textBlock(figure.title(), { size: 17, weight: 700, colour: COLOURS.ink }),

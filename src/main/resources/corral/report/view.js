@@ -65,5 +65,5 @@ function drawView(context, [across, up], ranges, width, height, toScale) {
   );
   drawAxes(context, view);
   clipTo(context, view);
-  return { ...view, byRound };
+  return { ...view, byRound, toScale: toScale && !byRound };
 }

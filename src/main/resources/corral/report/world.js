@@ -2,7 +2,7 @@
 // Each shade is one path, whose outlines turn one way and whose holes turn the other.
 
 const WALL = { label: "wall", mark: "area", colour: "#7d8798" };
-const LOW_WALL = { label: "wall with a way over or under", mark: "area", colour: "#7d879866" };
+const LOW_WALL = { label: "wall with a way over or under", mark: "area", colour: "#96745c66" };
 const OUTSIDE = { label: "out of bounds", mark: "area", colour: "#d5dae2" };
 
 const CIRCLE_POINTS = 72;

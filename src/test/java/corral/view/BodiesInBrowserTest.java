@@ -60,7 +60,7 @@ class BodiesInBrowserTest {
       """;
 
   private static final String WALL = "[fill='#7d8798']";
-  private static final String LOW_WALL = "[fill='rgb(125,135,152)']";
+  private static final String LOW_WALL = "[fill='rgb(150,116,92)']";
   private static final String BODIES = "[fill='rgb(33,96,196)']";
 
   @TempDir static Path dir;
