@@ -11,6 +11,7 @@ import corral.run.client.FewestRounds;
 import corral.run.client.Preflight;
 import corral.run.client.Recorder;
 import corral.run.client.Recording;
+import corral.run.client.Remarks;
 import corral.run.engine.LocalEngine;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
@@ -87,8 +88,7 @@ final class RunCommand implements Callable<Integer> {
     refuseRobots(read);
     CompletableFuture<Checked> checking = check(read);
     if (read.settings().live()) {
-      err.println(
-          "corral: run ends a live scenario when it first settles; to change it, use serve");
+      err.println("corral: " + Remarks.LIVE_ENDED);
     }
     Scenario scenario = read.with(read.settings().notLive());
     OutputFolder folder = out == null ? null : OutputFolder.prepare(out);
@@ -122,8 +122,7 @@ final class RunCommand implements Callable<Integer> {
       folder.replace(
           draft -> {
             ResultFiles.write(draft, recording, leastRounds);
-            ReportPage.write(
-                draft.resolve("report.html"), scenario, network, recording, leastRounds);
+            ReportPage.write(draft.resolve("report.html"), read, network, recording, leastRounds);
           });
       err.println("wrote " + folder.resolve("report.html") + " and the data files beside it");
     }

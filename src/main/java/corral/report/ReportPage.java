@@ -9,6 +9,7 @@ import corral.scenario.Scenario;
 import corral.scenario.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -70,16 +71,23 @@ public final class ReportPage {
     int period = scenario.settings().links().cycle();
     Trajectories trajectories = Trajectories.of(network, period, recording);
     Weights weights = recording.result().getWeights();
+    List<String> remarks =
+        new ArrayList<>(
+            Remarks.on(
+                recording.ending(),
+                leastRounds,
+                FewestRounds.advice(
+                    network, scenario.settings().notLive(), recording.result(), leastRounds)));
+    if (scenario.settings().live()) {
+      remarks.add(Remarks.LIVE_ENDED);
+    }
     PAGE.write(
         file,
         scenario.id(),
         new Data(
             Setup.of(scenario, network, leastRounds),
             Figures.of(recording.ending()),
-            Remarks.on(
-                recording.ending(),
-                leastRounds,
-                FewestRounds.advice(network, scenario.settings(), recording.result(), leastRounds)),
+            remarks,
             trajectories,
             ErrorCurve.of(recording.rounds()),
             Closeness.of(recording.details()),

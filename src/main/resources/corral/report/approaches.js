@@ -42,7 +42,7 @@ function approachHeadlines(ranked) {
     .map((each) => [
       `Least ${each.setting}`,
       distanceInWords(each),
-      `${whoAndWhen(each)}; the limit is ${decimal(each.limit)}`,
+      `${whoAndWhen(each)}; limit ${decimal(each.limit)}`,
       each.breach,
     ]);
 }

@@ -82,6 +82,10 @@ function drawDiscs(context, centres, radii, colour) {
   context.fill();
 }
 
+/** A leader's diamond, which among bodies leaves the rim of its own disc in sight. */
+const diamondSize = (usual, scale) =>
+  scale ? clamp(0.6 * scale.radius, Math.min(usual, 4.5), usual) : usual;
+
 /** Where a state is on the canvas, and how large a body is, in a view of two coordinates. */
 function scaleOf(view, axes, sizes, bodies) {
   const place = (state) => [view.toX(state[axes[0]]), view.toY(state[axes[1]])];

@@ -186,7 +186,13 @@ class PathsFigure extends PlaneFigure {
     else this.drawFollowers(context);
     for (const track of leaders) {
       const colour = this.counts(track) ? COLOURS.leader : IDLE_LEADER.colour;
-      this.drawAgent(context, track, "diamond", leaders.length > 40 ? 3.5 : 6, colour);
+      this.drawAgent(
+        context,
+        track,
+        "diamond",
+        diamondSize(leaders.length > 40 ? 3.5 : 6, scale),
+        colour,
+      );
     }
     drawLine(context, this.trail(this.target), { colour: COLOURS.ink, width: 1.2, dash: [4, 4] });
     drawMark(context, "sight", this.place(this.target), 12, COLOURS.ink);

@@ -53,11 +53,15 @@ function headlines(
   ];
 }
 
-const protocolFacts = ({ dimension }, { target, rounds, messages, seconds, further }) => [
+const protocolFacts = (
+  { dimension },
+  { target, rounds, messages, seconds, overshoot, further },
+) => [
   ["Target", target ? point(target, dimension) : MISSING],
   ["Protocol rounds", count(rounds)],
   ["Protocol messages", count(messages)],
   ["Protocol time", duration(seconds)],
+  ["Overshoot", decimal(overshoot, 6)],
   ...Object.entries(further)
     .filter(([column, value]) => value !== null || column.endsWith("ToTolerance"))
     .map(([column, value]) => [furtherName(column), furtherValue(value)]),

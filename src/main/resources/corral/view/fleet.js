@@ -199,7 +199,7 @@ class FleetFigure extends PlaneFigure {
     if (this.swarm && !this.view.byRound) {
       const scale = scaleOf(this.view, this.shownAxes, this.swarm.sizes, followers.length);
       this.drawSwarm(context, scale, now, followers, leaders, trailOf);
-      this.drawLeaders(context, leaders);
+      this.drawLeaders(context, leaders, scale);
       drawApproach(context, this.view, scale, this.breach());
     } else {
       // A follower that hears only one leader comes to rest on it, and so is drawn over it.
@@ -274,7 +274,7 @@ class FleetFigure extends PlaneFigure {
   }
 
   /** A name stands on the side away from the other leaders, where the picture is emptiest. */
-  drawLeaders(context, leaders) {
+  drawLeaders(context, leaders, scale) {
     const centre = [0, 1].map((side) => middle(extent(leaders.map(({ place }) => place[side]))));
     for (const {
       id,
@@ -282,7 +282,13 @@ class FleetFigure extends PlaneFigure {
       place: [x, y],
     } of leaders) {
       const colour = counts ? COLOURS.leader : IDLE_LEADER.colour;
-      drawMark(context, "diamond", [x, y], leaders.length > 40 ? 4 : 7.5, colour);
+      drawMark(
+        context,
+        "diamond",
+        [x, y],
+        diamondSize(leaders.length > 40 ? 4 : 7.5, scale),
+        colour,
+      );
       if (leaders.length > 24) continue;
       const angle = this.view.byRound ? 0 : Math.atan2(y - centre[1], x - centre[0]);
       // A long name beside its leader would leave the picture.

@@ -144,7 +144,7 @@ class BodiesInBrowserTest {
 
     browser.awaitText(
         "#headlines > .alarming:first-child",
-        "Least separation\n0.2\ncrazyflie-09-alpha1 and L1, round 4,321; the limit is 0.5");
+        "Least separation\n0.2\ncrazyflie-09-alpha1 and L1, round 4,321; limit 0.5");
     assertThat(String.join(" ", browser.savedTexts(picture)))
         .contains("rammed, unsafe", "0.2 in round 4,321", "worst breach", "came within 0.2");
     assertThat(browser.savedTexts("#separation"))

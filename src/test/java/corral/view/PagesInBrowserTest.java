@@ -38,7 +38,7 @@ class PagesInBrowserTest {
   static void start() throws Exception {
     assumeTrue(Chromium.installed().isPresent(), "no Chromium on the PATH");
     browser = new Chromium(Chromium.installed().orElseThrow());
-    write("flood", "run examples/paper.json --protocol flood --engine local");
+    write("flood", "run examples/paper.json --protocol flood --set live=true --engine local");
     write("printed", "run examples/paper-as-printed.json --engine local");
     write("swarm", "run examples/swarm.json --engine local");
     write(
@@ -167,6 +167,9 @@ class PagesInBrowserTest {
             "push-sum-paper stopped by its own rule",
             "norm 0.7086 and radius 0.5146",
             "--weights funnel");
+
+    open("flood/report.html");
+    assertThat(browser.text("header")).contains("run ends a live scenario");
 
     open("swarm/report.html");
     assertThat(browser.text("#events"))

@@ -26,6 +26,9 @@ public final class Remarks {
 
   public static final double NOTABLE_OVERSHOOT = 1e-6;
 
+  public static final String LIVE_ENDED =
+      "run ends a live scenario when it first settles; to change it, use serve";
+
   private Remarks() {}
 
   /**
