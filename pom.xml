@@ -158,6 +158,81 @@
       <artifactId>commons-math3</artifactId>
       <version>3.6.1</version>
     </dependency>
+    <!-- DDS, for corral ros alone. IHMC's own lists bring an old Log4j, Jackson and SnakeYAML, and log-tools,
+         which replaces Log4j's classes and configuration. So what is needed is named here. -->
+    <dependency>
+      <groupId>us.ihmc</groupId>
+      <artifactId>ihmc-pub-sub</artifactId>
+      <version>0.20.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>us.ihmc</groupId>
+      <artifactId>ros2-common-interfaces</artifactId>
+      <version>0.24.4</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>us.ihmc</groupId>
+      <artifactId>euclid</artifactId>
+      <version>0.21.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>us.ihmc</groupId>
+      <artifactId>euclid-geometry</artifactId>
+      <version>0.21.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>us.ihmc</groupId>
+      <artifactId>ihmc-commons</artifactId>
+      <version>0.32.0</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>us.ihmc</groupId>
+      <artifactId>ihmc-native-library-loader</artifactId>
+      <version>2.0.3</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.sun.xml.bind</groupId>
+      <artifactId>jaxb-impl</artifactId>
+      <version>4.0.5</version>
+    </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
@@ -456,6 +531,7 @@
                         <exclude>corral/cli/*Command*</exclude>
                         <exclude>corral/cli/Main*</exclude>
                         <exclude>corral/report/**</exclude>
+                        <exclude>corral/ros/**</exclude>
                         <exclude>corral/sweep/**</exclude>
                         <exclude>corral/view/**</exclude>
                         <exclude>corral/cli/ViewOptions*</exclude>

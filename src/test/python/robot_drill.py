@@ -18,23 +18,18 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import robot
+from processes import BROKER, Failure, Server, wait
 from wheels import Wheels
 
 FILE = "examples/fleet.json"
 SCENARIO = json.loads(Path(FILE).read_text())
 SPACING: float = SCENARIO["formation"]["spacing"]
 LOGS = Path("target/drill-robots")
-JAVA = str(Path(os.environ["JAVA_HOME"], "bin/java")) if "JAVA_HOME" in os.environ else "java"
-PATIENCE = 180
 SAMPLE_SECONDS = 0.01
 LEADER_SPEED = 0.4
 LEADER_RADIUS = 6
 CHECKPOINT_AGE = 7  # Of the 10 s between checkpoints. The leaders go further in that time than the ring's spacing.
 OUTAGE = 5
-
-
-class Failure(Exception):
-    pass
 
 
 class Robots:
@@ -101,29 +96,6 @@ class Leaders:
                     self.link.report(leader, place, None)
 
 
-class Server:
-    """A process that prints a line beginning with "ready"."""
-
-    def __init__(self, name: str, *command: str) -> None:
-        self.name, self.command = name, command
-        self.starts = 0
-        self.process: subprocess.Popen[bytes] | None = None
-
-    def start(self) -> None:
-        self.starts += 1
-        log = LOGS / f"{self.name}-{self.starts}.out"
-        with log.open("w") as output:
-            process = self.process = subprocess.Popen(self.command, stdout=output, stderr=output)
-        wait(f"{self.name} to be ready", lambda: process.poll() is not None or "\nready" in "\n" + log.read_text())
-        if process.poll() is not None:
-            raise Failure(f"{self.name} has ended; see {log}")
-
-    def kill(self) -> None:
-        if self.process:
-            self.process.kill()
-            self.process.wait()
-
-
 def angle(place: complex) -> float:
     return math.atan2(place.imag, place.real)
 
@@ -136,16 +108,6 @@ def spawn(work: Callable[..., None], *arguments: object) -> threading.Thread:
     thread = threading.Thread(target=work, args=arguments, daemon=True)
     thread.start()
     return thread
-
-
-def wait(what: str, condition: Callable[[], bool]) -> float:
-    """Returns the seconds that it took."""
-    start = time.monotonic()
-    while not condition():
-        if time.monotonic() > start + PATIENCE:
-            raise Failure(f"waited {PATIENCE} s for {what}")
-        time.sleep(0.05)
-    return time.monotonic() - start
 
 
 def checkpoints() -> set[str]:
@@ -209,10 +171,9 @@ def main() -> int:
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = str(free.getsockname()[1])
     brokers = f"127.0.0.1:{port}"
-    source = "src/test/java/corral/drill/Broker.java"
-    broker = Server("broker", JAVA, "-Xmx1g", "-cp", "target/corral.jar", source, str(LOGS / "kafka"), port)
+    broker = Server(LOGS, "broker", *BROKER, str(LOGS / "kafka"), port)
     options = ["--bootstrap-servers", brokers, "--format", "json", "--state-dir", str(LOGS / "state")]
-    serve = Server("serve", "bin/corral", "serve", *options)
+    serve = Server(LOGS, "serve", "bin/corral", "serve", *options)
     try:
         drill(brokers, broker, serve)
     except Failure as failure:

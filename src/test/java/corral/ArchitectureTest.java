@@ -28,6 +28,7 @@ class ArchitectureTest {
               "sweep",
               "view",
               "fleet",
+              "ros",
               "report",
               "files",
               "flink",
@@ -88,6 +89,17 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("corral.bodies..")
+        .check(MAIN);
+  }
+
+  @Test
+  void twoClassesKnowTheDdsLibrary() {
+    noClasses()
+        .that()
+        .haveNameNotMatching("corral\\.ros\\.(FastDds|Messages).*")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("us.ihmc..", "com.eprosima..", "..msg.dds..")
         .check(MAIN);
   }
 

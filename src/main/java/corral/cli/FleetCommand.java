@@ -150,7 +150,7 @@ final class FleetCommand implements Callable<Integer> {
     Connection connection = kafka.client();
     Scenario scenario = source.read();
     Bodies given = Bodies.of(scenario.settings(), source.check(scenario));
-    Map<String, double[]> starts = robots(scenario);
+    Map<String, double[]> starts = starts(scenario);
     Bodies bodies = requireNonNull(given, "a checked scenario with robots has bodies");
     Mishaps mishaps = mishaps(starts.keySet(), bodies);
     try (FleetSummary summary = new FleetSummary(scenario.id(), bodies, spec.commandLine())) {
@@ -228,27 +228,32 @@ final class FleetCommand implements Callable<Integer> {
     return value;
   }
 
-  private Map<String, double[]> robots(Scenario scenario) {
+  private Map<String, double[]> starts(Scenario scenario) {
     Map<String, double[]> starts = new LinkedHashMap<>();
-    for (Agent agent : scenario.agents()) {
-      if (agent.body() != null && agent.body().real()) {
-        starts.put(agent.id(), agent.state());
-      }
-    }
-    if (starts.isEmpty()) {
-      throw new BadInputException(
-          Ids.quote(scenario.id())
-              + " has no robots to play; give followers \"real\": true, as in examples/fleet.json");
-    }
-    for (String id : except) {
-      if (!starts.containsKey(id)) {
-        throw new BadInputException("--except names " + Ids.quote(id) + ", which is not a robot");
-      }
-    }
+    robots(scenario, "--except", except).forEach(robot -> starts.put(robot.id(), robot.state()));
     except.forEach(starts::remove);
     if (starts.isEmpty()) {
       throw new BadInputException("--except leaves no robot to play");
     }
     return starts;
+  }
+
+  /** A scenario's real agents. Throws if it has none, or an option names any other. */
+  static List<Agent> robots(Scenario scenario, String option, List<String> named) {
+    List<Agent> robots =
+        scenario.agents().stream()
+            .filter(agent -> agent.body() != null && agent.body().real())
+            .toList();
+    if (robots.isEmpty()) {
+      throw new BadInputException(
+          Ids.quote(scenario.id())
+              + " has no robots; give followers \"real\": true, as in examples/fleet.json");
+    }
+    for (String id : named) {
+      if (robots.stream().noneMatch(robot -> robot.id().equals(id))) {
+        throw new BadInputException(option + " names " + Ids.quote(id) + ", which is not a robot");
+      }
+    }
+    return robots;
   }
 }

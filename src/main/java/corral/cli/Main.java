@@ -37,6 +37,7 @@ import picocli.CommandLine.ScopeType;
       OrderCommand.Remove.class,
       OrderCommand.Cancel.class,
       FleetCommand.class,
+      RosCommand.class,
       ImportCommand.class,
       GenerateCommand.class,
       CompletionCommand.class,

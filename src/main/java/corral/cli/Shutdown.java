@@ -2,7 +2,7 @@ package corral.cli;
 
 import corral.flink.Pipeline;
 
-/** Stops a pipeline in good order on Ctrl-C or SIGTERM. */
+/** Stops a pipeline or a bridge in good order on Ctrl-C or SIGTERM. */
 final class Shutdown {
   private static volatile boolean begun;
 
@@ -14,14 +14,18 @@ final class Shutdown {
   }
 
   static Pipeline guard(Pipeline pipeline) {
+    guard(pipeline::close);
+    return pipeline;
+  }
+
+  static void guard(Runnable stop) {
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(
                 () -> {
                   begun = true;
-                  pipeline.close();
+                  stop.run();
                 },
                 "corral-shutdown"));
-    return pipeline;
   }
 }

@@ -7,6 +7,7 @@ import corral.kafka.Connection;
 import corral.kafka.Format;
 import corral.kafka.InputRecords;
 import corral.kafka.RecordEncoder;
+import corral.kafka.SetPoints;
 import corral.kafka.Submitter;
 import corral.kafka.Subscription;
 import corral.kafka.Topic;
@@ -72,7 +73,7 @@ public final class Player {
       Map<String, double[]> places = new LinkedHashMap<>(starts);
       steered.forEach(
           (robot, point) ->
-              places.computeIfPresent(robot, (id, old) -> Robot.place(point, old.length)));
+              places.computeIfPresent(robot, (id, old) -> SetPoints.place(point, old.length)));
       Fleet fleet = new Fleet(places, steered.keySet(), bodies, flaws, mishaps, now());
       Consumer<SpecificRecord> send =
           record -> input.send(Topic.AGENTS, scenario, encoder.encode(record));
@@ -109,7 +110,7 @@ public final class Player {
     while (now() < end) {
       for (SpecificRecord record : poll(output, TICK_SECONDS)) {
         if (record instanceof SetPoint point
-            && Robot.outranks(point, newest.get(point.getAgent()))) {
+            && SetPoints.outranks(point, newest.get(point.getAgent()))) {
           newest.put(point.getAgent(), point);
         }
       }

@@ -1,8 +1,9 @@
 package corral.fleet;
 
+import static corral.kafka.SetPoints.outranks;
+import static corral.kafka.SetPoints.place;
+
 import corral.avro.SetPoint;
-import corral.scenario.BadInputException;
-import corral.scenario.Ids;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
@@ -54,24 +55,6 @@ final class Robot {
     clock = now;
     nextReport = now + random.nextDouble() * period;
     nextSilence = now + workingTime();
-  }
-
-  /** A set-point's position, which must have as many coordinates as the robot's. */
-  static double[] place(SetPoint point, int dimension) {
-    if (point.getPosition().size() != dimension) {
-      throw new BadInputException(
-          "the set-point of %s has %d coordinates, but its state in the file has %d; give the scenario that was submitted"
-              .formatted(Ids.quote(point.getAgent()), point.getPosition().size(), dimension));
-    }
-    return point.getPosition().stream().mapToDouble(Double::doubleValue).toArray();
-  }
-
-  /** Rounds order the set-points of one run, and only the job's clock those of two. */
-  static boolean outranks(SetPoint point, @Nullable SetPoint other) {
-    return other == null
-        || (point.getRun().equals(other.getRun())
-            ? point.getRound() > other.getRound()
-            : point.getTime() > other.getTime());
   }
 
   /** Where it truly is. The array never changes. */

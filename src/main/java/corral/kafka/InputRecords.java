@@ -51,7 +51,7 @@ public final class InputRecords {
   }
 
   /** A robot's measured position, to be keyed by its scenario's id. */
-  public static SpecificRecord pose(String robot, double[] position, double time) {
+  public static AgentRecord pose(String robot, double[] position, double time) {
     AgentRecord record = about(robot, position);
     record.setTime(time);
     return record;

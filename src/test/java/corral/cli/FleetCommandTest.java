@@ -146,7 +146,7 @@ class FleetCommandTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "examples/paper.json | has no robots to play",
+        "examples/paper.json | has no robots",
         "examples/fleet.json --set live=false | only a live run steers robots",
         "examples/fleet.json --lag -1 | --lag must be finite and at least 0",
         "examples/fleet.json --noise NaN | --noise must be finite",

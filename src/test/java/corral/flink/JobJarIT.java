@@ -116,6 +116,14 @@ class JobJarIT {
   }
 
   @Test
+  void theJarHasNoDds() throws IOException {
+    try (JarFile jar = new JarFile(JAR.toFile())) {
+      assertThat(jar.stream().map(Object::toString))
+          .noneMatch(name -> name.contains("ihmc") || name.startsWith("corral/ros/"));
+    }
+  }
+
+  @Test
   void theJarAloneLogsInWithOauthBearer(@TempDir Path directory) throws Exception {
     String token = Files.writeString(directory.resolve("token"), TOKEN).toUri().toString();
     Path alone = Files.copy(JAR, directory.resolve("job.jar"));
