@@ -124,6 +124,10 @@ final class GenerateCommand implements Runnable {
             Objects.requireNonNullElse(dimension, 2),
             churn);
     TrackOptions tracked = tracks.options();
+    if (tracked.files().isEmpty() && tracked.timeUnit() != null) {
+      throw new BadInputException(
+          "--time-unit is for tracks; give their file with --leader-tracks");
+    }
     if (tracked.files().isEmpty()) {
       return recipe.scenario(overrides);
     }

@@ -1,6 +1,7 @@
 package corral.cli;
 
 import corral.files.network.Importer;
+import corral.files.network.options.Choices;
 import corral.files.network.options.EdgeOptions;
 import corral.files.network.options.LeaderOptions;
 import corral.files.network.options.NetworkFormat;
@@ -184,6 +185,12 @@ final class ImportCommand implements Runnable {
   private boolean keepZeros;
 
   @Option(
+      names = "--no-edge",
+      paramLabel = "V",
+      description = "The entry of a matrix that means no edge, as 0 does; such as -1.")
+  private @Nullable Double noEdge;
+
+  @Option(
       names = "--relation",
       paramLabel = "NAME",
       description = "Keeps only this relation of a Pajek or SIF file.")
@@ -209,7 +216,7 @@ final class ImportCommand implements Runnable {
   public void run() {
     ReadOptions options =
         new ReadOptions(
-            format == null ? null : NetworkFormat.named(format),
+            Choices.named(NetworkFormat.class, format),
             output.encoding(),
             header,
             positionsHeader,
@@ -222,6 +229,7 @@ final class ImportCommand implements Runnable {
             fromColumn,
             toColumn,
             tieColumn,
+            noEdge,
             relation,
             new EdgeOptions(
                 undirected,
@@ -230,7 +238,13 @@ final class ImportCommand implements Runnable {
                 lossColumn,
                 deliveryColumn,
                 TraceOptions.of(
-                    timeColumn, endColumn, durationColumn, eventColumn, roundLength, repeat)));
+                    timeColumn,
+                    endColumn,
+                    durationColumn,
+                    eventColumn,
+                    roundLength,
+                    tracks.options().timeUnit(),
+                    repeat)));
     LeaderOptions leaderOptions = new LeaderOptions(leaders, leaderNodes, leaderCount, seed);
     output.print(
         () ->

@@ -1,10 +1,13 @@
 package corral.cli;
 
 import corral.files.network.options.TrackOptions;
+import corral.files.network.track.TrackLayout;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -20,8 +23,25 @@ final class TrackFlags {
   @Option(
       names = "--time-unit",
       paramLabel = "UNIT",
-      description = "s, ms, us or ns, for tracks whose file does not say.")
+      description =
+          "s, ms, us, ns, or d for a spreadsheet's days, for times whose file does not say.")
   private @Nullable String timeUnit;
+
+  @Option(
+      names = "--track-format",
+      paramLabel = "NAME",
+      completionCandidates = LayoutNames.class,
+      description = "The tracks' recorder: ${COMPLETION-CANDIDATES} (default: told from the text).")
+  private @Nullable String format;
+
+  @Option(
+      names = "--origin",
+      paramLabel = "LAT,LON[,ALT]",
+      split = ",",
+      hideParamSyntax = true,
+      description =
+          "Where tracks in degrees have their zero, in metres east, north and up (default for bodies: the first position).")
+  private List<Double> origin = new ArrayList<>();
 
   @Option(
       names = "--frame-rate",
@@ -63,6 +83,22 @@ final class TrackFlags {
 
   TrackOptions options() {
     return new TrackOptions(
-        files, timeUnit, frameRate, columns, ids, scale, startTogether, joinAndLeave);
+        files,
+        timeUnit,
+        format,
+        origin,
+        frameRate,
+        columns,
+        ids,
+        scale,
+        startTogether,
+        joinAndLeave);
+  }
+
+  static final class LayoutNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Stream.of(TrackLayout.values()).map(TrackLayout::toString).iterator();
+    }
   }
 }

@@ -110,7 +110,8 @@ class ImportAdviceTest {
     Imports.Printed printed = run(attempt, imports);
     String result = cells[4].isEmpty() ? "a-b" : cells[4];
     if (result.contains("[") || result.contains(":")) {
-      assertThat(result.contains("[") ? printed.schedules() : printed.paths()).isEqualTo(result);
+      String paths = printed.paths().replaceAll("file\\d+", "track");
+      assertThat(result.contains("[") ? printed.schedules() : paths).isEqualTo(result);
     } else {
       assertThat(printed.edges()).isEqualTo(Imports.edges(result));
     }

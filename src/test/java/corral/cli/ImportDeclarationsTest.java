@@ -34,18 +34,14 @@ class ImportDeclarationsTest {
           ring.sif                                                       |                     | a>b b>c c>d d>a                     | 4 nodes and 4 directed edges
           julia-ring.lg                                                  |                     | 1-2 2-3 3-4 4-5 5-1                 | 5 nodes and 5 undirected edges
           % bip posweighted / 1 1 5 / 1 2 5 / 2 1 5                      |                     | A1-B1 A1-B2 A2-B1                   | bipartite
-          % sym / % 2 4 4 / 1 2 / 2 3                                    | --largest-component | 1-2 2-3                             | added 1 node that line 2 declares
+          % sym / % 2 4 4 / 1 2 / 2 3                                    | --largest-component | 1-2 2-3                             | added 1 node that the file declares
           % asym unweighted / % 3 2 2 / 1 2 / 2 1                        |                     | 1-2                                 | as if it were cut short
           `# Nodes: 3 Edges: 2 / 10 20 / 20 10`                          |                     | 10-20                               | declares 3 nodes and 2 edges
           3,3,d,graph,2,Int64,simpleweightedgraph / 1,2,0.5 / 2,3,1.0 / 3,1,2.0 |                     | 1>2 2>3 3>1                         | Graphs.jl
           3,1,u,g / 1,2                                                  | --largest-component | 1-2                                 | added 1 node
-          3 4 / 1 2 / 2 3 / 3 1 / 1 3                                    |                     | 1>2 2>3 3-1                         | numbers of nodes and edges
-          3 3 / 0 1 / 1 2 / 2 0                                          |                     | 0>1 1>2 2>0                         | numbers of nodes and edges
-          4 3 / 1 2 7 / 2 3 8 / 2 4 9                                    | --undirected        | 1-2 2-3 2-4                         | numbers of nodes and edges
-          4 3 / 3 2 / 2 1 / 1 4                                          |                     | 4>3 3>2 2>1 1>4                     | --header skips it
-          lone / a activates b c / b activates a / c inhibits a          | --largest-component | a-b a-c                             | 4 nodes
+          lone / a activates b c / b activates a / c inhibits a          | --format=sif --largest-component | a-b a-c                             | 4 nodes
           1 pp 2 / 2 pd 1 / 1 pd 2                                       | --relation=pd       | 1-2                                 | 1 edge of other relations
-          a\tbinds to\tc / c\tbinds to\ta                                |                     | a-c                                 | 2 nodes and 2 directed edges
+          a\tbinds to\tc / c\tbinds to\ta | --format=sif | a-c                                 | 2 nodes and 2 directed edges
           *Vertices 3 / *Edges :1 "kin" / 1 2 / 2 3 / *Arcs:2 "debt" / 1 3 | --relation=kin      | 1-2 2-3                             | 1 edge of other relations
           *Vertices 2 / *Arcslist / 1:1 2 / 2 : 2 1                      |                     | 1-2                                 | merged the relations '1', '2'
           *Vertices 5 2 / *Matrix / 1 1 0 / 0 1 1                        |                     | 1-3 1-4 2-4 2-5                     | 4 undirected edges
@@ -76,12 +72,13 @@ class ImportDeclarationsTest {
   }
 
   @Test
-  void aSizeLineAboveALongListIsProvedByAllItsRows() {
+  void aSizeLineAboveALongListIsToldByAllItsRows() {
     String ring =
         IntStream.range(0, 300)
             .mapToObj(node -> " / " + node + " " + (node + 1) % 300)
             .collect(Collectors.joining());
-    assertThat(imports.of("300 301 / 5 9" + ring).edges()).hasSize(301);
+    assertThatThrownBy(() -> imports.of("300 301 / 5 9" + ring)).hasMessageContaining("--header");
+    assertThat(imports.of("300 301 / 5 9" + ring, "--header").edges()).hasSize(301);
     assertThat(imports.of("299 400" + ring, "--undirected").edges()).contains("299>400");
   }
 

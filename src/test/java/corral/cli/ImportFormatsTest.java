@@ -88,8 +88,8 @@ class ImportFormatsTest {
           from,to / a,b / #b,a                       |                    | line 3: '#b' could start a comment
           from,to / a,b / "b,a                       |                    | line 3: a quote is not closed
           from,to,to / a,b,c                         |                    | two columns are called 'to'
-          node1 node2 / node2 node1                  |                    | could be the header or an edge
-          a b c / b c / c a                          |                    | adjacency list
+          node1 node2 / node2 node1                  |                    | could be a header or an edge
+          a b c / b c / c a                          |                    | adjlist
           1 2 1 / 2 3 1 / 3 1 1                      |                    | --format matrix or --format edges
           0 1 0 0 1 / 1 0 1 0 0                      |                    | not a square matrix
           ,a,b,c / a,0,1,0 / b,0,0,1                 |                    | has 3 columns but 2 rows

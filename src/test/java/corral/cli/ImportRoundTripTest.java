@@ -128,7 +128,11 @@ class ImportRoundTripTest {
       for (List<String> columns :
           List.of(names, layout == ToolLayout.NUMPY ? names : layout.serialNames(names.size()))) {
         for (List<Object> cells : spellings) {
-          assertComesBack(sample, layout.write(sample.matrix(columns, cells.get(0), cells.get(1))));
+          // NumPy writes no names, and the nodes are then numbered from 1.
+          if (layout != ToolLayout.NUMPY || names.get(0).equals("1")) {
+            assertComesBack(
+                sample, layout.write(sample.matrix(columns, cells.get(0), cells.get(1))));
+          }
         }
       }
     }

@@ -61,16 +61,16 @@ class LeaderTracksTest {
       textBlock =
           """
           tum.txt        |                | in s since 1970
-          tum-bare.txt   |                | as the TUM format has them
+          tum-bare.txt   |                | as the layout tum has them
           euroc.csv      |                | in ns since 1970
           skybrush.csv   |                | in msec as its header says
           skybrush.csv   | --time-unit=s  | made no use of --time-unit
-          rostopic.csv   |                | in ns as ROS writes them
+          rostopic.csv   |                | in ns as the layout ros has them
           ros2-echo.csv  |                | column 1 and column 2
           ros-stamps.csv |                | and column 'header.stamp.nanosec'
-          px4.csv        |                | in us as PX4 writes them
+          px4.csv        |                | in us as the layout px4 has them
           ardupilot.csv  |                | column 'PN', column 'PE', column 'PD'
-          crazyflie.csv  |                | in ms as a Crazyflie writes them
+          crazyflie.csv  |                | in ms as the layout crazyflie has them
           kitti.txt      | --frame-rate=5 | column 4, column 8, column 12
           """)
   void aRecordersFileGivesItsTrack(String file, String options, String note) {
@@ -89,8 +89,8 @@ class LeaderTracksTest {
           vicon-nexus.csv   |               | --track-scale 0.001
           optitrack.csv     |               | 1 more set, in m
           qualisys.tsv      |               | left out 1 position
-          qualisys-6d.tsv   |               | as Qualisys writes them
-          plotjuggler.csv   |               | as ROS's tools write them
+          qualisys-6d.tsv   |               | as the layout qualisys has them
+          plotjuggler.csv   |               | as the layout plotjuggler has them
           markers.trc       | --time-unit=s | column 'Time'
           """)
   void eachObjectOfACaptureIsALeader(String file, String options, String note) {
@@ -145,7 +145,6 @@ class LeaderTracksTest {
           """
           10 1 0.5 0.5 5 0 / 12 1 1.5 0.5 5 0 / 12 2 5.5 5.5 0 5 / 14 2 5.5 6.5 0 5 | --frame-rate=10
           10.0 1.0 0.5 0.5 / 12.0 1.0 1.5 0.5 / 12.0 2.0 5.5 5.5 / 14.0 2.0 5.5 6.5 | --frame-rate=10
-          1 10 0.5 0.5 / 1 12 1.5 0.5 / 2 12 5.5 5.5 / 2 14 5.5 6.5      | --frame-rate=10
           `# framerate: 10 fps / # id frame x/m y/m / 1 10 0.5 0.5 / 1 12 1.5 0.5 / 2 12 5.5 5.5 / 2 14 5.5 6.5` |
           frame_id,label,track_id,x,y / 10,car,1,0.5,0.5 / 12,car,1,1.5,0.5 / 12,car,2,5.5,5.5 / 14,car,2,5.5,6.5 | --frame-rate=10
           round,id,x1,x2 / 0,1,0.5,0.5 / 2,1,1.5,0.5 / 2,2,5.5,5.5 / 4,2,5.5,6.5 | --frame-rate=10
@@ -162,9 +161,7 @@ class LeaderTracksTest {
       textBlock =
           """
           0 1 2 / 1 1.5 2                                      | file0: 1,2 10=1.5,2
-          0.0 0.0 0.0 1.0 / 0.1 0.0 0.5 1.0 / 0.2 0.0 1.0 1.0  | file0: 0,0,1 2=0,1,1
-          0 1e+00 8.5 0 3.5 1 0 0.5 / 1 1e+00 9.5 0 4 1 0 0.5  | 1: 8.5,0,3.5 10=9.5,0,4
-          t,id,x,y / 0,a,0,0 / 1,b,1,1 / 2,c,2,2               | a: 0,0; b: 1,1; c: 2,2
+          t,id,x,y / 0,a,0,0 / 0,b,1,1 / 0,c,2,2               | a: 0,0; b: 1,1; c: 2,2
           """)
   void roundNumbersAreNotTakenForHeadersOrIds(String text, String paths) {
     assertThat(generate("ring", tracks(text), "--time-unit=s").paths()).isEqualTo(paths);

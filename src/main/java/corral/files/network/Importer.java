@@ -5,6 +5,7 @@ import corral.files.network.assembly.ScenarioBuilder;
 import corral.files.network.assembly.TraceSettings;
 import corral.files.network.assembly.TrackedRecipe;
 import corral.files.network.format.NetworkReader;
+import corral.files.network.graph.GraphBuilder;
 import corral.files.network.graph.Leader;
 import corral.files.network.graph.MergedEdges;
 import corral.files.network.graph.NodeIndex;
@@ -12,15 +13,19 @@ import corral.files.network.options.LeaderOptions;
 import corral.files.network.options.ReadOptions;
 import corral.files.network.options.TraceOptions;
 import corral.files.network.options.TrackOptions;
+import corral.files.network.table.LeadersReader;
+import corral.files.network.table.PositionsReader;
 import corral.files.network.text.ImportLog;
 import corral.files.network.track.LeaderTracks;
 import corral.protocol.Flood;
 import corral.scenario.BadInputException;
+import corral.scenario.Ids;
 import corral.scenario.Limits;
 import corral.scenario.Scenario;
 import corral.scenario.Settings;
 import corral.scenario.WeightSettings;
 import corral.scenario.generate.Recipe;
+import corral.scenario.generate.Topology;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.function.Consumer;
@@ -59,20 +64,33 @@ public final class Importer {
       throw new BadInputException(
           "--leader-tracks makes a leader of each track; leave out --leader-count");
     }
-    LeaderTracks tracks = LeaderTracks.read(trackOptions, options.codePage(), null, overrides, log);
-    NetworkReader reader = new NetworkReader(options, log);
-    MergedEdges edges = parse(pathOrDash, reader::network);
-    NodeIndex nodes = reader.nodes();
+    if (trackOptions.timeUnit() != null
+        && trackOptions.files().isEmpty()
+        && options.timeColumn() == null) {
+      throw new BadInputException(
+          "--time-unit is for times; give --leader-tracks too, or read a contact trace");
+    }
+    LeaderTracks tracks =
+        LeaderTracks.read(trackOptions, options.encoding(), null, false, overrides, log);
+    GraphBuilder graph = new GraphBuilder(options.edges(), log);
+    MergedEdges edges =
+        parse(pathOrDash, file -> NetworkReader.read(pathOrDash, file, options, graph));
+    NodeIndex nodes = graph.nodes();
     if (options.positions() != null) {
+      List<String> strangers =
+          parse(
+              options.positions(), file -> PositionsReader.place(file.text(), options, nodes, log));
       log.count(
           "left out",
-          parse(options.positions(), content -> reader.positions(content.text())),
+          strangers.size(),
           "position",
-          "of nodes that the network does not have");
+          "of nodes that the network does not have: " + Ids.list(strangers));
     }
     List<Leader> named =
         leaders.table() != null
-            ? parse(leaders.table(), content -> reader.leaders(content.text(), !tracks.isEmpty()))
+            ? parse(
+                leaders.table(),
+                file -> LeadersReader.read(file.text(), nodes, !tracks.isEmpty(), log))
             : leaders.nodes().stream()
                 .flatMap(list -> nodes.requireAll(list).stream())
                 .distinct()
@@ -125,12 +143,14 @@ public final class Importer {
       UnaryOperator<Settings> overrides,
       Consumer<String> notes) {
     ImportLog log = new ImportLog(notes);
-    LeaderTracks tracks = LeaderTracks.read(options, encoding, dimension, overrides, log);
+    LeaderTracks tracks =
+        LeaderTracks.read(
+            options, encoding, dimension, recipe.topology() == Topology.SWARM, overrides, log);
     Scenario scenario = TrackedRecipe.scenario(recipe, tracks.leaders(), overrides, log);
     return scenario.with(tracks.fit(scenario.settings(), overrides, log));
   }
 
   private <T> T parse(String path, TextFiles.Parser<T> parser) {
-    return TextFiles.read(path, options.codePage(), parser);
+    return TextFiles.read(path, options.encoding(), parser);
   }
 }

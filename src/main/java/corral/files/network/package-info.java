@@ -4,11 +4,13 @@
  * the leaders' tracks, and {@code assembly} make a scenario of both. Those know nothing of {@code
  * assembly}, nor it of them. {@code options} and {@code text} lie below them all.
  *
- * <p>The readers stand in for JGraphT's importers (jgrapht-io 1.5.2), which fill a graph whose
- * direction the caller has already chosen, and so cannot tell whether a file's edges go both ways.
- * Its CSV importer takes a row for an adjacency list, so a header or a third column becomes nodes.
- * Its JSON importer finds no edges under {@code links}, its DOT importer refuses Graphviz's own
- * {@code "\N"}, and it has none for Pajek or Matrix Market.
+ * <p>A format is recognised by what it says of itself. Otherwise columns go by their names, and a
+ * table that fits two readings is refused.
+ *
+ * <p>DOT, GML and GraphML are parsed here because jgrapht-io 1.5.2 misreads them. It never says
+ * whether edges go both ways. It refuses Graphviz's own {@code "\N"} and Cyrillic ids in DOT, reads
+ * NetworkX's {@code 1.E-05} in GML as 1, drops hyperedges and edges that lack an end without a
+ * word, and resolves external entities in GraphML.
  */
 @NullMarked
 package corral.files.network;

@@ -1,5 +1,7 @@
 package corral.files.network.assembly;
 
+import static corral.files.network.text.ImportLog.counted;
+
 import corral.files.network.graph.Leader;
 import corral.files.network.graph.NodeIndex;
 import corral.files.network.text.ImportLog;
@@ -47,12 +49,11 @@ final class Components {
   /** The nodes of the largest component. Says which others are dropped. */
   BitSet keepLargest() {
     log.say(
-        "kept the largest strong component, of "
-            + ImportLog.counted(groups.get(0).length, "node")
-            + ", and dropped "
-            + ImportLog.counted(followers.cardinality() - groups.get(0).length, "node")
-            + ": "
-            + outside());
+        "kept the largest strong component, of %s, and dropped %s: %s"
+            .formatted(
+                counted(groups.get(0).length, "node"),
+                counted(followers.cardinality() - groups.get(0).length, "node"),
+                outside()));
     BitSet largest = new BitSet();
     Arrays.stream(groups.get(0)).forEach(largest::set);
     return largest;
@@ -97,12 +98,8 @@ final class Components {
             "keep them all with --set protocol.method=flood, which needs only that every leader reaches every follower");
       }
       throw refusal(
-          "the followers are not strongly connected: they form "
-              + ImportLog.counted(groups.size(), "component")
-              + " ("
-              + sizes()
-              + "), and outside the largest are "
-              + outside(),
+          "the followers are not strongly connected: they form %s (%s), and outside the largest are %s"
+              .formatted(counted(groups.size(), "component"), sizes(), outside()),
           remedies);
     }
     if (gap != null) {
@@ -112,7 +109,7 @@ final class Components {
     }
     log.say(
         "kept all "
-            + ImportLog.counted(groups.size(), "strong component")
+            + counted(groups.size(), "strong component")
             + ", since flood needs only that every leader reaches every follower");
   }
 
@@ -120,9 +117,6 @@ final class Components {
     return new BadInputException(
         problem
             + "; "
-            + log.firstDoubt()
-                .map(doubt -> "the file may have been misread: " + doubt + ". If it was not, ")
-                .orElse("")
             + (remedies.isEmpty()
                 ? "add the edges that it lacks"
                 : String.join(", or ", remedies)));
@@ -181,7 +175,7 @@ final class Components {
     groups.forEach(group -> counts.merge(group.length, 1, Integer::sum));
     return counts.entrySet().stream()
         .limit(LISTED)
-        .map(entry -> entry.getValue() + " of " + ImportLog.counted(entry.getKey(), "node"))
+        .map(entry -> entry.getValue() + " of " + counted(entry.getKey(), "node"))
         .collect(Collectors.joining(", ", "", counts.size() > LISTED ? " and smaller ones" : ""));
   }
 }

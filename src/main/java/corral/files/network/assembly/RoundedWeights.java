@@ -46,11 +46,8 @@ final class RoundedWeights {
       if (self != null) {
         log.once(
             "sum",
-            "the weights that "
-                + Ids.quote(self.from())
-                + " sends and keeps sum to "
-                + (float) sum
-                + ", which is not 1 within rounding, so run will refuse them; check them, and which way --transpose turns them");
+            "the weights that %s sends and keeps sum to %s, which is not 1 within rounding, so run will refuse them; check them, and which way --transpose turns them"
+                .formatted(Ids.quote(self.from()), (float) sum));
       }
       return edges;
     }

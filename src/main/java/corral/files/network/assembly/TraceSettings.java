@@ -1,5 +1,7 @@
 package corral.files.network.assembly;
 
+import static corral.files.network.text.ImportLog.counted;
+
 import corral.files.network.text.ImportLog;
 import corral.scenario.ScenarioJson;
 import corral.scenario.Settings;
@@ -25,7 +27,7 @@ public final class TraceSettings {
       ImportLog log) {
     log.say(
         "the trace takes "
-            + ImportLog.counted(rounds, "round")
+            + counted(rounds, "round")
             + (repeat
                 ? ", and then repeats"
                 : ", and its edges stay down after that; --repeat starts it again"));

@@ -30,11 +30,10 @@ final class TrackedLeaders {
     if (leaders.size() == tracks.size()
         && leaders.stream().noneMatch(leader -> byName.containsKey(leader.id()))) {
       log.say(
-          "gave the tracks "
-              + Ids.list(List.copyOf(byName.keySet()))
-              + " to the leaders "
-              + Ids.list(leaders.stream().map(Leader::id).toList())
-              + ", in that order");
+          "gave the tracks %s to the leaders %s, in that order"
+              .formatted(
+                  Ids.list(List.copyOf(byName.keySet())),
+                  Ids.list(leaders.stream().map(Leader::id).toList())));
       return IntStream.range(0, leaders.size())
           .mapToObj(at -> leaders.get(at).following(tracks.get(at)))
           .toList();
@@ -45,11 +44,8 @@ final class TrackedLeaders {
       Agent track = byName.remove(leader.id());
       if (track == null && leader.state() != null && leader.state().length != dimension) {
         throw new BadInputException(
-            "the leader "
-                + Ids.quote(leader.id())
-                + " has no track, and not the tracks' "
-                + dimension
-                + " coordinates; give it that many");
+            "the leader %s has no track, and not the tracks' %s coordinates; give it that many"
+                .formatted(Ids.quote(leader.id()), dimension));
       }
       paired.add(track == null ? leader : leader.following(track));
     }

@@ -3,7 +3,6 @@ package corral.files.network.format;
 import corral.files.network.graph.GraphBuilder;
 import corral.files.network.text.Cells;
 import corral.files.network.text.Lines;
-import corral.files.network.text.Tokens;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
 import java.io.IOException;

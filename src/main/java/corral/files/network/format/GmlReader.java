@@ -1,10 +1,9 @@
 package corral.files.network.format;
 
 import corral.files.network.graph.GraphBuilder;
-import corral.files.network.graph.NodeIndex;
 import corral.files.network.text.Cells;
 import corral.files.network.text.Lines;
-import corral.files.network.text.Tokens;
+import corral.files.network.text.Names;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
@@ -93,7 +92,7 @@ final class GmlReader {
     if (tokens.at("[")) {
       Map<String, String> inner = list(depth);
       if (key.equals("graphics")) {
-        NodeIndex.axes(inner.keySet()).forEach(axis -> into.putIfAbsent(axis, inner.get(axis)));
+        Names.axes(inner.keySet()).forEach(axis -> into.putIfAbsent(axis, inner.get(axis)));
       }
       return;
     }

@@ -4,15 +4,14 @@ import corral.files.network.graph.GraphBuilder;
 import corral.files.network.text.Cells;
 import corral.files.network.text.Delimiter;
 import corral.files.network.text.Lines;
+import corral.files.network.text.Lines.Line;
 import corral.files.network.text.Row;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
-import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 
 /** Reads the Matrix Market exchange format, sparse or dense, with any symmetry. */
 final class MatrixMarketReader {
@@ -42,11 +41,11 @@ final class MatrixMarketReader {
     }
   }
 
-  static void read(Reader text, GraphBuilder graph) throws IOException {
+  static void read(Reader text, GraphBuilder graph) {
     Lines lines = new Lines(text);
     MatrixMarketReader reader = null;
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      String trimmed = Cells.trim(line).toLowerCase(Locale.ROOT);
+    for (Line line = lines.next(); line != null; line = lines.next()) {
+      String trimmed = Cells.trim(line.text()).toLowerCase(Locale.ROOT);
       if (reader != null && trimmed.startsWith("%")) {
         reader.sizeInComment |= trimmed.matches("%++\\s*+(\\d++)\\s++\\1(\\s++\\d++)?");
         continue;
@@ -54,10 +53,7 @@ final class MatrixMarketReader {
       if (trimmed.isEmpty()) {
         continue;
       }
-      Row words =
-          new Row(
-              lines.number(),
-              Objects.requireNonNullElse(Delimiter.SPACES.split(trimmed), List.of(trimmed)));
+      Row words = new Row(line.number(), Delimiter.SPACES.split(trimmed));
       if (reader == null) {
         reader = new MatrixMarketReader(words.cells(), graph);
       } else {
@@ -88,11 +84,8 @@ final class MatrixMarketReader {
     size = Cells.requireWhole(words.cell(0), "the number of rows", 1, Limits.AGENTS);
     if (Cells.number(words.cell(1)) != size) {
       throw new BadInputException(
-          "the matrix has "
-              + size
-              + " rows and "
-              + Ids.quote(words.cell(1))
-              + " columns; a network needs a square one, unless this is an entry and the size line is missing");
+          "the matrix has %s rows and %s columns; a network needs a square one, unless this is an entry and the size line is missing"
+              .formatted(size, Ids.quote(words.cell(1))));
     }
     long dense = mirrored ? size * (size + (skew ? -1L : 1L)) / 2 : (long) size * size;
     promised =
@@ -138,11 +131,8 @@ final class MatrixMarketReader {
   private void finish() {
     if (entries < promised) {
       throw new BadInputException(
-          "it ends after "
-              + entries
-              + " of the "
-              + promised
-              + " entries that its size line gives, as if cut short");
+          "it ends after %s of the %s entries that its size line gives, as if cut short"
+              .formatted(entries, promised));
     }
     if (!mirrored) {
       graph.noteMatrix();

@@ -2,47 +2,29 @@ package corral.files.network.format;
 
 import corral.files.TextFiles;
 import corral.files.network.graph.GraphBuilder;
-import corral.files.network.graph.Leader;
 import corral.files.network.graph.MergedEdges;
 import corral.files.network.graph.NodeIndex;
 import corral.files.network.options.NetworkFormat;
 import corral.files.network.options.ReadOptions;
-import corral.files.network.table.LeadersReader;
 import corral.files.network.table.NetworkTable;
 import corral.files.network.table.PositionsReader;
-import corral.files.network.text.Head;
 import corral.files.network.text.ImportLog;
 import corral.scenario.BadInputException;
 import java.io.IOException;
-import java.io.Reader;
-import java.util.List;
 import java.util.Objects;
 
-/** Reads a network with the reader for its format, and then the tables that go with it. */
+/** Reads a network with the reader for its format. */
 public final class NetworkReader {
-  private final ReadOptions options;
-  private final ImportLog log;
-  private final GraphBuilder graph;
-  private final NodeIndex nodes;
+  private NetworkReader() {}
 
-  public NetworkReader(ReadOptions options, ImportLog log) {
-    this.options = options;
-    this.log = log;
-    graph = new GraphBuilder(options.edges(), log);
-    nodes = graph.nodes();
-  }
-
-  /** The nodes of the network that was read. */
-  public NodeIndex nodes() {
-    return nodes;
-  }
-
-  /** Reads the network. This comes first, and once. */
-  public MergedEdges network(TextFiles.Content content) throws IOException {
+  /** Reads a file into a graph, and merges its edges. */
+  public static MergedEdges read(
+      String path, TextFiles.Content content, ReadOptions options, GraphBuilder graph)
+      throws IOException {
+    ImportLog log = graph.log();
+    NodeIndex nodes = graph.nodes();
     NetworkFormat given =
-        options.format() != null
-            ? options.format()
-            : FormatSigns.of(new Head(content.head().strip()));
+        options.format() != null ? options.format() : NetworkFormat.of(path, content.head());
     NetworkFormat format = Objects.requireNonNullElse(given, NetworkFormat.EDGES);
     if (options.timeColumn() != null && format != NetworkFormat.EDGES) {
       throw new BadInputException(
@@ -58,7 +40,7 @@ public final class NetworkReader {
       case MTX -> MatrixMarketReader.read(content.text(), graph);
       case JSON -> NodeLinkReader.read(content, graph, options.linksByPosition());
       case EDGES, ADJLIST, MATRIX, POSITIONS, SIF ->
-          format = NetworkTable.read(content.text(), options, graph);
+          format = NetworkTable.read(content.text(), given, options, graph);
     }
     if (options.header() != null && !format.isTable()) {
       log.say("made no use of --header, which is for tables");
@@ -72,6 +54,9 @@ public final class NetworkReader {
           "this is "
               + format.description()
               + ", and --from-column, --to-column and --tie-column are for edge lists; leave them out");
+    }
+    if (options.noEdge() != null && format != NetworkFormat.MATRIX) {
+      log.say("made no use of --no-edge, which is for matrices");
     }
     if (options.relation() != null
         && format != NetworkFormat.PAJEK
@@ -94,20 +79,8 @@ public final class NetworkReader {
     nodes.chooseNames(options.ignoreLabels(), log);
     nodes.noteLookalikes(log);
     if (!format.isTable() && options.positions() == null) {
-      nodes.notePlaceholders(log);
+      nodes.notePositions(log);
     }
     return edges;
-  }
-
-  /**
-   * Reads a table of leaders for the network. Those that are {@code tracked} need no coordinates.
-   */
-  public List<Leader> leaders(Reader text, boolean tracked) throws IOException {
-    return LeadersReader.read(text, nodes, tracked, log);
-  }
-
-  /** Places the nodes anew from a table, and counts the rows that name no node. */
-  public int positions(Reader text) throws IOException {
-    return PositionsReader.place(text, options, graph);
   }
 }

@@ -77,6 +77,10 @@ final class NodeLinkReader {
         && (ids > 0 || ends.stream().filter(JsonNode::isNumber).count() > places.size())) {
       return false;
     }
+    if (ids == places.size() && !root.has("graph")) {
+      throw new BadInputException(
+          "the links' ends could be ids, or positions in the array of nodes; say which with --no-links-by-position or --links-by-position");
+    }
     // Only NetworkX before 2.0 wrote the graph's attributes as an array.
     boolean byPosition = ids < places.size() || root.path("graph").isArray();
     graph
@@ -84,7 +88,7 @@ final class NodeLinkReader {
         .say(
             byPosition
                 ? "took the links' ends for positions in the array of nodes; --no-links-by-position takes them for ids"
-                : "took the links' ends for ids, though they could be positions in the array of nodes, as NetworkX wrote them before 2.0; --links-by-position takes them so");
+                : "took the links' ends for ids, as NetworkX writes them; --links-by-position takes them for positions");
     return byPosition;
   }
 
@@ -100,10 +104,8 @@ final class NodeLinkReader {
     int node = nodes.find(id);
     if (node < 0) {
       throw new BadInputException(
-          place
-              + " is "
-              + Ids.quote(id)
-              + ", which is not among the nodes; add the node or correct the edge");
+          "%s is %s, which is not among the nodes; add the node or correct the edge"
+              .formatted(place, Ids.quote(id)));
     }
     return node;
   }

@@ -1,17 +1,18 @@
 package corral.files.network.format;
 
+import static corral.files.network.text.ImportLog.counted;
+
 import corral.files.network.graph.GraphBuilder;
 import corral.files.network.graph.Relations;
 import corral.files.network.text.Cells;
 import corral.files.network.text.Delimiter;
-import corral.files.network.text.ImportLog;
 import corral.files.network.text.Lines;
+import corral.files.network.text.Lines.Line;
 import corral.files.network.text.Row;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
 import corral.scenario.Spelling;
-import java.io.IOException;
 import java.io.Reader;
 import java.util.HashMap;
 import java.util.List;
@@ -54,11 +55,11 @@ final class PajekReader {
     this.graph = graph;
   }
 
-  static void read(Reader text, GraphBuilder graph, @Nullable String relation) throws IOException {
+  static void read(Reader text, GraphBuilder graph, @Nullable String relation) {
     PajekReader reader = new PajekReader(graph, relation);
     Lines lines = new Lines(text);
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      String trimmed = Cells.trim(line);
+    for (Line line = lines.next(); line != null; line = lines.next()) {
+      String trimmed = Cells.trim(line.text());
       if (trimmed.isEmpty() || trimmed.startsWith("%") || trimmed.startsWith("#")) {
         continue;
       }
@@ -66,10 +67,10 @@ final class PajekReader {
       String number = own.lookingAt() ? own.group(1) : null;
       List<String> words =
           Delimiter.SPACES.split(number == null ? trimmed : trimmed.substring(own.end()));
-      if (words == null) {
-        throw Lines.bad(lines.number(), "a quote is not closed; close it");
+      if (words.isEmpty()) {
+        throw Lines.bad(line.number(), "a quote is not closed; close it");
       }
-      Row row = new Row(lines.number(), words);
+      Row row = new Row(line.number(), words);
       if (graph.nodes().size() > 0 && LATER_PARTS.contains(row.cell(0).toLowerCase(Locale.ROOT))) {
         graph
             .log()
@@ -118,10 +119,8 @@ final class PajekReader {
     }
     if (!SECTIONS.contains(name)) {
       throw new BadInputException(
-          "there is no section "
-              + Ids.quote(row.cell(0))
-              + "; "
-              + Spelling.suggest(name, SECTIONS));
+          "there is no section %s; %s"
+              .formatted(Ids.quote(row.cell(0)), Spelling.suggest(name, SECTIONS)));
     }
     if (name.equals("*vertices") != section.isEmpty()) {
       throw new BadInputException("*Vertices must come once, before the other sections");
@@ -150,7 +149,7 @@ final class PajekReader {
   private void endSection() {
     if (section.equals("*matrix") && matrixRows < matrixHeight()) {
       throw new BadInputException(
-          "*Matrix has " + ImportLog.counted(matrixRows, "row") + "; give it one for each vertex");
+          "*Matrix has " + counted(matrixRows, "row") + "; give it one for each vertex");
     }
     matrixRows = 0;
   }

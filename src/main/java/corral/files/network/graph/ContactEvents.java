@@ -87,7 +87,7 @@ public final class ContactEvents {
         contacts.end(Math.max(open, event.contact()), open == DOWN ? null : event.time());
         open = event.contact();
       } else if (at == 0) {
-        graph.edge(link.from(), link.to(), false, column -> Double.NaN);
+        graph.edge(link.from(), link.to(), false, GraphBuilder.Values.NONE);
         contacts.add(start, event.time());
         early++;
       } else {

@@ -1,5 +1,7 @@
 package corral.files.network.graph;
 
+import static corral.files.network.text.ImportLog.counted;
+
 import corral.files.network.options.EdgeOptions;
 import corral.files.network.text.Cells;
 import corral.files.network.text.ImportLog;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 public final class GraphBuilder {
   /** The numbers that an edge carries. */
   public interface Values {
+    Values NONE = column -> Double.NaN;
+
     /** The value in a column or attribute, or NaN if the edge has none. */
     double get(String column);
 
@@ -133,13 +137,8 @@ public final class GraphBuilder {
     if (!undirected) {
       log.once(
           attribute,
-          "took an edge whose "
-              + attribute
-              + " is "
-              + Ids.quote(value)
-              + " to go one way, since that is not "
-              + known
-              + "; --undirected makes every edge go both ways");
+          "took an edge whose %s is %s to go one way, since that is not %s; --undirected makes every edge go both ways"
+              .formatted(attribute, Ids.quote(value), known));
     }
   }
 
@@ -177,12 +176,11 @@ public final class GraphBuilder {
     boolean allTwoWay = bothWays.cardinality() == pairs.size();
     int distinct = merged.graph().edgeCount() / (allTwoWay ? 2 : 1);
     log.say(
-        "read "
-            + format
-            + ": "
-            + ImportLog.counted(nodes.size(), "node")
-            + " and "
-            + ImportLog.counted(distinct, allTwoWay ? "undirected edge" : "directed edge"));
+        "read %s: %s and %s"
+            .formatted(
+                format,
+                counted(nodes.size(), "node"),
+                counted(distinct, allTwoWay ? "undirected edge" : "directed edge")));
     merged.noteChanges(log);
     return merged;
   }
@@ -209,11 +207,8 @@ public final class GraphBuilder {
     double chance = values.get(column);
     if (chance < 0 || chance > 1) {
       throw new BadInputException(
-          "an edge's "
-              + Ids.quote(column)
-              + " is "
-              + chance
-              + "; give a share from 0 to 1, or a percentage with its % sign");
+          "an edge's %s is %s; give a share from 0 to 1, or a percentage with its %% sign"
+              .formatted(Ids.quote(column), chance));
     }
     return chance;
   }

@@ -180,15 +180,8 @@ public final class MergedEdges {
     }
     if (!Double.isNaN(into[at]) && into[at] != weight) {
       throw new BadInputException(
-          "the edge from "
-              + Ids.quote(nodes.name(from))
-              + " to "
-              + Ids.quote(nodes.name(to))
-              + " is listed with two weights, "
-              + into[at]
-              + " and "
-              + weight
-              + "; keep one");
+          "the edge from %s to %s is listed with two weights, %s and %s; keep one"
+              .formatted(Ids.quote(nodes.name(from)), Ids.quote(nodes.name(to)), into[at], weight));
     }
     into[at] = weight;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import corral.files.network.text.Cells;
 import corral.files.network.text.Delimiter;
 import corral.files.network.text.ImportLog;
+import corral.files.network.text.Names;
 import corral.scenario.Agent;
 import corral.scenario.AgentCheck;
 import corral.scenario.BadInputException;
@@ -15,12 +16,12 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,15 +34,6 @@ public final class NodeIndex {
   /** An id in a list holds fewer list marks than this. */
   private static final int ID_PARTS = 8;
 
-  private static final List<List<String>> AXES =
-      List.of(
-          List.of("x", "y", "z"),
-          List.of("longitude", "latitude"),
-          List.of("lon", "lat"),
-          List.of("long", "lat"),
-          List.of("lng", "lat"),
-          List.of("posx", "posy", "posz"));
-
   private final Map<String, Integer> numbers = new HashMap<>();
   private final List<String> keys = new ArrayList<>();
   private final Map<Integer, String> labels = new HashMap<>();
@@ -49,19 +41,9 @@ public final class NodeIndex {
   private final BitSet declared = new BitSet();
   private final Map<String, Integer> byName = new HashMap<>();
   private List<String> names = keys;
+  private final Set<String> unusedCoordinates = new TreeSet<>();
   private int dimension;
   private boolean longitudes;
-
-  /**
-   * Those of {@code names} that are coordinates, in the order of their axes; empty if under two.
-   */
-  public static List<String> axes(Collection<String> names) {
-    return AXES.stream()
-        .map(axes -> axes.stream().takeWhile(names::contains).toList())
-        .filter(axes -> axes.size() >= 2)
-        .findFirst()
-        .orElse(List.of());
-  }
 
   /** The number of the node that the file calls {@code key}, which is added if it is new. */
   public int number(String key) {
@@ -112,7 +94,7 @@ public final class NodeIndex {
     if (!label.isEmpty() && label.length() <= Limits.ID_CHARS) {
       labels.put(node, label);
     }
-    List<String> axes = axes(attributes.keySet());
+    List<String> axes = Names.axes(attributes.keySet());
     nameAxes(axes);
     List<String> cells = axes.stream().map(attributes::get).toList();
     String joined = attributes.getOrDefault("pos", attributes.get("position"));
@@ -123,6 +105,16 @@ public final class NodeIndex {
       String what = "a coordinate of the node " + Ids.quote(keys.get(node));
       place(node, cells.stream().mapToDouble(cell -> Cells.requireNumber(cell, what)).toArray());
     }
+    List<String> used =
+        !positions.containsKey(node)
+            ? List.of()
+            : axes.isEmpty() ? List.of("pos", "position") : axes;
+    attributes.forEach(
+        (name, value) -> {
+          if (!used.contains(name) && Names.couldBeCoordinate(name) && !Cells.isMissing(value)) {
+            unusedCoordinates.add(name);
+          }
+        });
   }
 
   /** Sets a node's position. One with fewer coordinates than another has 0 for the rest. */
@@ -144,8 +136,11 @@ public final class NodeIndex {
     return longitudes;
   }
 
-  /** Tells of positions that only fill a gap, and forgets them if there are no others. */
-  public void notePlaceholders(ImportLog log) {
+  /** Tells of coordinates that went unused, and forgets positions that are all placeholders. */
+  public void notePositions(ImportLog log) {
+    if (!unusedCoordinates.isEmpty()) {
+      log.say("made no use of some nodes' " + Ids.list(List.copyOf(unusedCoordinates)));
+    }
     long zeros =
         positions.values().stream()
             .filter(position -> Arrays.stream(position).allMatch(value -> value == 0))
@@ -195,11 +190,8 @@ public final class NodeIndex {
               plain.endsWith(".") ? plain.substring(0, plain.length() - 1) : plain, name);
       if (other != null) {
         log.say(
-            "took "
-                + Ids.quote(other)
-                + " and "
-                + Ids.quote(name)
-                + " for two nodes; if they are one, spell them alike");
+            "took %s and %s for two nodes; if they are one, spell them alike"
+                .formatted(Ids.quote(other), Ids.quote(name)));
         return;
       }
     }
@@ -216,10 +208,10 @@ public final class NodeIndex {
     int node = find(name);
     if (node < 0) {
       throw new BadInputException(
-          "the network has no node "
-              + Ids.quote(name)
-              + "; "
-              + Spelling.suggest(name, names.subList(0, Math.min(size(), 10_000))));
+          "the network has no node %s; %s"
+              .formatted(
+                  Ids.quote(name),
+                  Spelling.suggest(name, names.subList(0, Math.min(size(), 10_000)))));
     }
     return node;
   }
@@ -252,7 +244,8 @@ public final class NodeIndex {
   }
 
   private static List<String> words(String text) {
-    return Objects.requireNonNullElse(Delimiter.SPACES.split(text), List.of(text));
+    List<String> words = Delimiter.SPACES.split(text);
+    return words.isEmpty() && !text.isBlank() ? List.of(text) : words;
   }
 
   /** Parts of a list joined, without the mark that ends them or quotes round them. */

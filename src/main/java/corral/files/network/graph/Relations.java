@@ -34,10 +34,10 @@ public final class Relations {
   public void finish(ImportLog log) {
     if (chosen != null && !names.contains(chosen)) {
       throw new BadInputException(
-          "there is no relation "
-              + Ids.quote(chosen)
-              + "; "
-              + (names.isEmpty() ? "leave --relation out" : Spelling.suggest(chosen, names)));
+          "there is no relation %s; %s"
+              .formatted(
+                  Ids.quote(chosen),
+                  names.isEmpty() ? "leave --relation out" : Spelling.suggest(chosen, names)));
     }
     if (chosen == null && names.size() > 1) {
       log.say("merged the relations " + Ids.list(List.copyOf(names)) + "; --relation keeps one");

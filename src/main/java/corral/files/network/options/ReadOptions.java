@@ -2,16 +2,13 @@ package corral.files.network.options;
 
 import corral.scenario.BadInputException;
 import java.nio.charset.Charset;
-import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How to read a network file. A column is named by its header or by its number from 1.
  *
  * @param format null to tell it from the text
- * @param codePage the encoding of files that are not Unicode; null for Windows-1252
+ * @param encoding of files that have no byte-order mark; null for UTF-8
  * @param header whether a table has one; null to tell it from the text
  * @param positionsHeader the same for {@code positions}
  * @param idColumn holds the ids in a table of positions; "none" numbers the rows
@@ -21,11 +18,12 @@ import org.jspecify.annotations.Nullable;
  * @param radius links the nodes that are no farther apart than this
  * @param positions a table of positions for the network's nodes
  * @param tieColumn holds 0 in the rows that are no edges
+ * @param noEdge the entry of a matrix that means no edge, as 0 does
  * @param relation the one to read, of a file that names several; null for all
  */
 public record ReadOptions(
     @Nullable NetworkFormat format,
-    @Nullable Charset codePage,
+    @Nullable Charset encoding,
     @Nullable Boolean header,
     @Nullable Boolean positionsHeader,
     @Nullable String idColumn,
@@ -37,6 +35,7 @@ public record ReadOptions(
     @Nullable String fromColumn,
     @Nullable String toColumn,
     @Nullable String tieColumn,
+    @Nullable Double noEdge,
     @Nullable String relation,
     EdgeOptions edges) {
   public ReadOptions {
@@ -68,14 +67,5 @@ public record ReadOptions(
   /** The times of a contact trace; null for any other network. */
   public @Nullable String timeColumn() {
     return edges.trace() == null ? null : edges.trace().timeColumn();
-  }
-
-  /** The columns of the network's file that are asked for. */
-  public List<String> columns() {
-    return Stream.concat(
-            Stream.of(fromColumn, toColumn, tieColumn, idColumn, timeColumn())
-                .filter(Objects::nonNull),
-            edges.columns().stream())
-        .toList();
   }
 }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param durationColumn how long each contact lasts
  * @param eventColumn whether a row starts a contact or ends one; null to tell from the text
  * @param roundLength in the unit of the times, or in seconds if they are dates
+ * @param timeUnit "d" if the times are a spreadsheet's days; null if the user does not say
  * @param repeat starts the trace again after its last round
  */
 public record TraceOptions(
@@ -23,6 +24,7 @@ public record TraceOptions(
     @Nullable String durationColumn,
     @Nullable String eventColumn,
     BigDecimal roundLength,
+    @Nullable String timeUnit,
     boolean repeat) {
   /** What the command's options ask for; null if that is no trace. */
   public static @Nullable TraceOptions of(
@@ -31,6 +33,7 @@ public record TraceOptions(
       @Nullable String durationColumn,
       @Nullable String eventColumn,
       @Nullable String roundLength,
+      @Nullable String timeUnit,
       boolean repeat) {
     long endings =
         Stream.of(endColumn, durationColumn, eventColumn).filter(Objects::nonNull).count();
@@ -56,6 +59,7 @@ public record TraceOptions(
           "--round-length must be a positive number such as 20 or 0.5, in the unit of the times or in seconds for dates, but is "
               + Ids.quote(roundLength));
     }
-    return new TraceOptions(timeColumn, endColumn, durationColumn, eventColumn, length, repeat);
+    return new TraceOptions(
+        timeColumn, endColumn, durationColumn, eventColumn, length, timeUnit, repeat);
   }
 }

@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
  * The recorded tracks that leaders follow, and what their files leave unsaid.
  *
  * @param files paths of files or of folders; empty if leaders follow no tracks
- * @param timeUnit s, ms, us or ns
+ * @param timeUnit s, ms, us, ns or d
+ * @param format the name of a recorder's layout; null to tell it from the text
+ * @param origin a latitude, a longitude and perhaps an altitude; empty for the first position
  * @param frameRate frames a second, where the times are frames or there are none
  * @param columns columns by name or by number from 1, under the keys time, id, x, y and z
  * @param ids the tracks to keep; empty for all
@@ -21,18 +23,21 @@ import org.jspecify.annotations.Nullable;
 public record TrackOptions(
     List<String> files,
     @Nullable String timeUnit,
+    @Nullable String format,
+    List<Double> origin,
     @Nullable Double frameRate,
     Map<String, String> columns,
     List<String> ids,
     @Nullable Double scale,
     boolean startTogether,
     boolean joinAndLeave) {
-  private static final List<String> UNITS = List.of("s", "ms", "us", "ns");
+  private static final List<String> UNITS = List.of("s", "ms", "us", "ns", "d");
   private static final List<String> KEYS = List.of("time", "id", "x", "y", "z");
 
   public TrackOptions {
     if (files.isEmpty()
-        && (timeUnit != null
+        && (format != null
+            || !origin.isEmpty()
             || frameRate != null
             || !columns.isEmpty()
             || !ids.isEmpty()
@@ -44,7 +49,10 @@ public record TrackOptions(
     }
     if (timeUnit != null && !UNITS.contains(timeUnit)) {
       throw new BadInputException(
-          "--time-unit is " + Ids.quote(timeUnit) + "; give s, ms, us or ns");
+          "--time-unit is " + Ids.quote(timeUnit) + "; give s, ms, us, ns or d");
+    }
+    if (origin.size() == 1 || origin.size() > 3 || !origin.stream().allMatch(Double::isFinite)) {
+      throw new BadInputException("--origin takes LAT,LON or LAT,LON,ALT, as in --origin 47.4,8.5");
     }
     if (timeUnit != null && frameRate != null) {
       throw new BadInputException(

@@ -7,12 +7,15 @@ import corral.files.network.text.Cells;
 import corral.files.network.text.Column;
 import corral.files.network.text.Delimiter;
 import corral.files.network.text.ImportLog;
+import corral.files.network.text.Names;
 import corral.files.network.text.Row;
 import corral.files.network.text.Table;
 import corral.files.network.text.TimeColumn;
+import corral.files.network.text.Times;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import java.math.BigDecimal;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -30,6 +33,11 @@ final class ContactColumns {
   /** The ONE simulator's events of messages, which it logs among those of links. */
   private static final Set<String> MESSAGES = Set.of("C", "S", "DE", "A", "DR", "R");
 
+  /** The days on which a spreadsheet's years 1970 and 2100 start. */
+  private static final int FIRST_DAY = 25_569;
+
+  private static final int LAST_DAY = 73_051;
+
   /** Roughly what is kept of a row with one time. */
   private static final int MOMENT_BYTES = 56;
 
@@ -44,30 +52,33 @@ final class ContactColumns {
   private final ContactEvents events;
   private int messages;
 
-  ContactColumns(Sheet sheet, Declaration declared, TraceOptions options, GraphBuilder graph) {
+  ContactColumns(Table table, Declaration declared, TraceOptions options, GraphBuilder graph) {
+    this.table = table;
     this.graph = graph;
-    table = sheet.table();
     events = new ContactEvents(graph);
-    time = new TimeColumn(table, column(sheet, options.timeColumn()));
+    boolean days = "d".equals(options.timeUnit());
+    time = new TimeColumn(table, column(options.timeColumn()), days);
     simulated = isFromOne(table);
     told =
         options.endColumn() != null
             || options.durationColumn() != null
             || options.eventColumn() != null;
     int ends =
-        !told
-            ? namedEnd(sheet.header())
-            : "none".equals(options.endColumn()) ? -1 : column(sheet, options.endColumn());
-    end = ends < 0 ? null : new TimeColumn(table, ends, time);
-    duration = column(sheet, options.durationColumn());
+        !told ? namedEnd() : "none".equals(options.endColumn()) ? -1 : column(options.endColumn());
+    end = ends < 0 ? null : new TimeColumn(table, ends, days);
+    duration = column(options.durationColumn());
     event =
         told || end != null
-            ? column(sheet, options.eventColumn())
+            ? column(options.eventColumn())
             : simulated ? 4 : declared.dynamic() ? 2 : eventColumn();
     if (time.columns().contains(Math.max(ends, Math.max(duration, event)))) {
       throw new BadInputException(
           table.describe(time.column())
               + " cannot say both when contacts start and when they end; give --time-column the starts");
+    }
+    if (options.timeUnit() == null && couldBeDays(options.roundLength().doubleValue())) {
+      throw table.unclear(
+          "the times could be a spreadsheet's days; --time-unit d reads them so, with --round-length in seconds, and --time-unit s takes them as they stand");
     }
     if (simulated) {
       graph.makeUndirected();
@@ -94,16 +105,15 @@ final class ContactColumns {
   /** What was taken, as the end of a note. */
   String describe() {
     String start = "the time in " + table.describe(time.column());
-    if (end != null || duration >= 0) {
-      return ", from "
-          + start
-          + (end != null
-              ? " until that in " + table.describe(end.column())
-              : " for as long as " + table.describe(duration) + " says");
+    if (end != null) {
+      return ", from " + start + " until that in " + table.describe(end.column());
     }
-    return event < 0
-        ? ", at " + start
-        : ", which goes up or down as " + table.describe(event) + " says, at " + start;
+    if (duration >= 0) {
+      return ", from " + start + " for as long as " + table.describe(duration) + " says";
+    }
+    return (event < 0 ? "" : ", which goes up or down as " + table.describe(event) + " says")
+        + ", at "
+        + start;
   }
 
   /** Whether a row is about something else than a link. */
@@ -134,15 +144,25 @@ final class ContactColumns {
   }
 
   /** Pairs the events, and tells of what was left out or left open. */
-  void finish(Sheet sheet, int from, List<Integer> used) {
+  void finish(boolean spareColumns) {
     events.finish();
     ImportLog log = graph.log();
     log.count("skipped", messages, "event", "of messages");
     log.count("kept", graph.contacts().open(), "contact", "with no end up until the trace ends");
-    TraceSigns.doubtColumns(table, time.column(), from, log);
-    if (!told && end == null && event < 0) {
-      IntervalSigns.offerEnds(sheet, time.column(), from, used, log);
+    if (spareColumns && !told && end == null && event < 0) {
+      log.say(
+          "took each contact to last one round; --end-column or --duration-column gives them lengths");
     }
+  }
+
+  /** Whether the times lie among a spreadsheet's dates, and have fractions or fill no round. */
+  private boolean couldBeDays(double roundLength) {
+    Column cells = table.column(time.column());
+    DoubleSummaryStatistics times =
+        cells.cells().stream().mapToDouble(Cells::number).summaryStatistics();
+    return times.getMin() >= FIRST_DAY
+        && times.getMax() < LAST_DAY
+        && (cells.any(Cells::isFraction) || times.getMax() - times.getMin() < roundLength);
   }
 
   private @Nullable BigDecimal end(Row row, BigDecimal start) {
@@ -158,14 +178,11 @@ final class ContactColumns {
     }
     BigDecimal last =
         end != null ? end.read(row) : start.add(BigDecimal.valueOf(table.number(row, duration)));
-    if (last.compareTo(start) < 0) {
+    if (last.compareTo(start) < 0 || (end != null && end.kind() != time.kind())) {
       throw new BadInputException(
-          "the contact ends before it starts, since "
-              + table.describe(column)
-              + " is "
-              + Ids.quote(cell)
-              + "; correct it, or check "
-              + (end != null ? "--end-column" : "--duration-column"));
+          "%s is %s, which does not follow the contact's start; correct it, or check --%s-column"
+              .formatted(
+                  table.describe(column), Ids.quote(cell), end != null ? "end" : "duration"));
     }
     return last;
   }
@@ -187,38 +204,44 @@ final class ContactColumns {
         "the event in " + table.describe(event) + " is " + Ids.quote(cell) + "; write up or down");
   }
 
-  /** The column called end, where the one of times is called start. */
-  private int namedEnd(Row header) {
-    int column = IntervalSigns.named(table, ColumnNames.END);
-    boolean starts = ColumnNames.START.contains(Cells.name(header.cell(time.column())));
-    return starts && column != time.column() && IntervalSigns.follows(table, time.column(), column)
-        ? column
-        : -1;
+  /**
+   * The column called end, where that of the times is called start. To does so only beside from.
+   */
+  private int namedEnd() {
+    Row names = table.header().names();
+    String start = Cells.name(names.cell(time.column()));
+    List<Integer> others =
+        IntStream.range(0, names.width())
+            .filter(at -> at == time.column() || !table.column(at).any(Times::isTime))
+            .boxed()
+            .toList();
+    List<String> ends =
+        Names.END.stream()
+            .filter(name -> (start.equals("from") && names.width() > 3) || !name.equals("to"))
+            .toList();
+    return Names.START.contains(start) ? names.without(others).column(ends) : -1;
   }
 
   /**
-   * The column that is at least half ups and downs. The first rows of a long trace may have only
-   * ups.
+   * The column that is at least half ups and downs. A long trace's first rows may have only ups.
    */
   private int eventColumn() {
-    return IntStream.range(0, table.width())
-        .filter(
-            at -> {
-              Column cells = table.column(at);
-              return 2 * cells.cells().stream().filter(ContactColumns::isEvent).count()
-                      >= cells.cells().size()
-                  && (cells.any(DOWN.asMatchPredicate())
-                      || cells.all(cell -> cell.matches("(?i).*up|connect")));
-            })
-        .findFirst()
-        .orElse(-1);
+    for (int at = 0; at < table.width(); at++) {
+      Column cells = table.column(at);
+      if (2 * cells.cells().stream().filter(ContactColumns::isEvent).count() >= cells.cells().size()
+          && (cells.any(DOWN.asMatchPredicate())
+              || cells.all(cell -> cell.matches("(?i).*up|connect")))) {
+        return at;
+      }
+    }
+    return -1;
   }
 
   private static boolean isEvent(String cell) {
     return UP.matcher(cell).matches() || DOWN.matcher(cell).matches();
   }
 
-  private static int column(Sheet sheet, @Nullable String name) {
-    return name == null ? -1 : sheet.columns(name).get(0);
+  private int column(@Nullable String name) {
+    return name == null ? -1 : table.header().find(name).get(0);
   }
 }

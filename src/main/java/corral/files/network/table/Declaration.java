@@ -1,137 +1,87 @@
 package corral.files.network.table;
 
+import static corral.files.network.text.ImportLog.counted;
+
 import corral.files.network.graph.NodeIndex;
 import corral.files.network.options.ReadOptions;
 import corral.files.network.text.Cells;
-import corral.files.network.text.Column;
 import corral.files.network.text.ImportLog;
+import corral.files.network.text.Lines.Line;
 import corral.files.network.text.Row;
 import corral.files.network.text.Table;
 import corral.scenario.BadInputException;
 import corral.scenario.Limits;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.Set;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What an edge list says of itself above its rows: in the comments of KONECT and SNAP, in the first
- * line of Graphs.jl, or in a bare size line.
+ * What an edge list says of itself above its rows, as KONECT, SNAP and Graphs.jl write it.
  *
  * @param isEdgeList whether it says that it is one
  * @param bipartite whether the two columns count their nodes apart
  * @param dynamic whether the third column adds an edge with +1 and removes it with −1
- * @param size null if it gives none
- * @param unproved a first row that is the size line if the rows below bear it out
+ * @param edges how many it declares
+ * @param sides how many nodes it declares, on each side if it is bipartite; empty if it does not
+ *     say
  */
 record Declaration(
     boolean isEdgeList,
     boolean undirected,
     boolean bipartite,
     boolean dynamic,
-    @Nullable Size size,
-    @Nullable Row unproved) {
-  static final Declaration NONE = new Declaration(false, false, false, false, null, null);
+    long edges,
+    List<Long> sides) {
+  static final Declaration NONE = new Declaration(false, false, false, false, 0, List.of());
 
-  /** The numbers of edges and nodes that a line gives; a bipartite file has two sides. */
-  record Size(int line, long edges, List<Long> sides) {}
-
-  private static final int KONECT_COLUMNS = 4;
-  private static final String COUNT = "(\\d{1,12})";
   private static final Pattern KONECT =
-      Pattern.compile("(?i)\\s*%\\s*(sym|asym|bip)(?![\\w-])(.*)");
-  private static final Pattern KONECT_SIZE =
-      Pattern.compile("\\s*%\\s*" + COUNT + "\\s+" + COUNT + "\\s+" + COUNT + "\\s*");
-  private static final Pattern SNAP_UNDIRECTED = Pattern.compile("(?i)\\s*#\\s*undirected graph.*");
-  private static final Pattern SNAP_SIZE =
-      Pattern.compile("(?i)\\s*#\\s*nodes:\\s*" + COUNT + ",?\\s+edges:\\s*" + COUNT + "\\s*");
+      Pattern.compile(
+          "(?im)^\\h*+%\\h*+(sym|asym|bip)(?![\\w-])(.*+)(?:\\n\\h*+%\\h*+(\\d{1,12})\\h++(\\d{1,12})\\h++(\\d{1,12}))?");
+  private static final Pattern SNAP_UNDIRECTED =
+      Pattern.compile("(?im)^\\h*+#\\h*+undirected graph");
+  private static final Pattern SNAP =
+      Pattern.compile("(?im)^\\h*+#\\h*+nodes:\\h*+(\\d{1,12}),?\\h++edges:\\h*+(\\d{1,12})");
   private static final Pattern JULIA =
-      Pattern.compile(COUNT + "," + COUNT + ",([ud]),[^,]*(,\\d+,.*graph)?");
-  private static final Pattern BARE_SIZE = Pattern.compile(COUNT + "(?:,\\1)?," + COUNT);
+      Pattern.compile("(\\d{1,12}),(\\d{1,12}),([ud]),[^,]*(,\\d+,.*graph)?");
 
   /** Finds the declaration, and takes a row that makes one out of the table. */
-  static Declaration of(Sheet sheet, ReadOptions options, ImportLog log) {
-    Table table = sheet.table();
-    Said konect = Said.in(table, KONECT);
-    if (konect != null) {
-      String way = konect.match().group(1).toLowerCase(Locale.ROOT);
-      boolean bipartite = way.equals("bip");
+  static Declaration of(Table table, ReadOptions options) {
+    String comments = table.comments().stream().map(Line::text).collect(Collectors.joining("\n"));
+    Matcher konect = KONECT.matcher(comments);
+    if (konect.find()) {
+      boolean bipartite = konect.group(1).equalsIgnoreCase("bip");
       if (bipartite) {
-        log.say(
-            "line "
-                + konect.line()
-                + " says that the network is bipartite, so named the first column's nodes A1, A2, … and the second's B1, B2, …");
+        table
+            .log()
+            .say(
+                "the network is bipartite, so named the first column's nodes A1, A2, … and the second's B1, B2, …");
       }
-      Said size = Said.in(table, KONECT_SIZE);
+      List<Long> size =
+          konect.group(3) == null ? List.of(0L) : numbers(konect, 3, bipartite ? 5 : 4);
       return new Declaration(
-          bipartite || table.width() <= KONECT_COLUMNS,
-          !way.equals("asym"),
+          bipartite || table.width() <= 4,
+          !konect.group(1).equalsIgnoreCase("asym"),
           bipartite,
-          konect.match().group(2).contains("dynamic"),
-          size == null ? null : bipartite ? size.size(1, 2, 3) : size.size(1, 2),
-          null);
+          konect.group(2).contains("dynamic"),
+          size.get(0),
+          size.subList(1, size.size()));
     }
-    if (!sheet.hasHeader() && options.header() == null && table.sample().size() > 1) {
-      Said julia = Said.in(table.sample().get(0), JULIA);
-      if (julia != null && table.sample().get(1).width() < 4) {
-        table.take(1);
-        log.say("took line " + julia.line() + " for the header of a Graphs.jl file");
-        return new Declaration(
-            true, julia.match().group(3).equals("u"), false, false, julia.size(2, 1), null);
-      }
+    List<Row> rows = table.sample();
+    Matcher julia = JULIA.matcher(String.join(",", rows.get(0).from(0)));
+    if (options.header() == null && julia.matches() && rows.size() > 1 && rows.get(1).width() < 4) {
+      table
+          .log()
+          .say("took line " + table.take(1).get(0).line() + " for the header of a Graphs.jl file");
+      return sized(true, julia.group(3).equals("u"), julia);
     }
-    boolean undirected = Said.in(table, SNAP_UNDIRECTED) != null;
-    Said snap = Said.in(table, SNAP_SIZE);
-    boolean plain =
-        snap == null
-            && !sheet.hasHeader()
-            && options.header() == null
-            && options.fromColumn() == null
-            && options.timeColumn() == null;
-    Size bare = plain ? bareSize(table, log) : null;
-    return bare != null
-        ? new Declaration(table.complete(), undirected, false, false, bare, table.take(1).get(0))
-        : new Declaration(
-            false, undirected, false, false, snap == null ? null : snap.size(2, 1), null);
-  }
-
-  /** A first row such as "34 78", if the rows below could be 78 edges among 34 nodes. */
-  private static @Nullable Size bareSize(Table table, ImportLog log) {
-    Row first = table.sample().get(0);
-    Said said = Said.in(first, BARE_SIZE);
-    if (said == null) {
-      return null;
-    }
-    Size size = said.size(2, 1);
-    long nodes = size.sides().get(0);
-    List<Row> rows = table.sample().subList(1, table.sample().size());
-    Set<String> ids = Column.of(rows, 0).ids();
-    ids.addAll(Column.of(rows, 1).ids());
-    boolean fits =
-        table.complete()
-            ? size.edges() == rows.size() && size.edges() > 2 && ids.size() == nodes
-            : size.edges() > Math.max(nodes, rows.size());
-    if (!fits || !ids.stream().allMatch(id -> Cells.number(id) <= nodes)) {
-      return null;
-    }
-    if (!ids.containsAll(first.cells().subList(0, 2))
-        || (first.width() < rows.get(0).width() && first.width() == 2 && nodes != size.edges())) {
-      return size;
-    }
-    if (!first.cell(0).equals(first.cell(1))) {
-      log.doubt(
-          "line "
-              + first.line()
-              + " was read as an edge, but could give the numbers of nodes and edges; --header skips it");
-    }
-    return null;
+    boolean undirected = SNAP_UNDIRECTED.matcher(comments).find();
+    Matcher snap = SNAP.matcher(comments);
+    return snap.find()
+        ? sized(false, undirected, snap)
+        : new Declaration(false, undirected, false, false, 0, List.of());
   }
 
   /** What a node is called, given its id in the first or the second column. */
@@ -141,94 +91,54 @@ record Declaration(
 
   /** Refuses the start of a second graph. */
   void check(Row row) {
-    if (isEdgeList && row.width() > 3 && Cells.isWord(row.cell(2)) && Said.in(row, JULIA) != null) {
+    if (isEdgeList
+        && row.width() > 3
+        && Cells.isWord(row.cell(2))
+        && JULIA.matcher(String.join(",", row.from(0))).matches()) {
       throw new BadInputException("a second graph starts here; keep one graph a file");
     }
   }
 
-  /** Whether the first row is an edge after all, now that the rows below it are counted. */
-  boolean isDisproved(long rows) {
-    return unproved != null && size != null && rows != size.edges();
-  }
-
   /** Adds the nodes that are declared but on no edge, and tells of counts that do not agree. */
   void settle(long rows, NodeIndex nodes, ImportLog log) {
-    if (size == null || isDisproved(rows)) {
-      return;
-    }
-    if (unproved != null) {
-      log.say(
-          "took line "
-              + size.line()
-              + " for the numbers of nodes and edges; --no-header reads it as an edge");
-    }
-    long declared = size.sides().stream().mapToLong(Long::longValue).sum();
+    long declared = sides.stream().mapToLong(Long::longValue).sum();
     // Some files list an undirected edge from both its ends.
-    boolean whole = rows == size.edges() || (undirected && rows == 2 * size.edges());
-    if (whole && nodes.size() < declared) {
+    boolean whole = rows == edges || (undirected && rows == 2 * edges);
+    int listed = nodes.size();
+    if (whole && listed < declared) {
       Limits.check(declared, Limits.AGENTS, "nodes");
-      int listed = nodes.size();
-      List<String> names = names(size.sides(), nodes.find(name(0, "0")) >= 0 ? 0 : 1);
+      int first = nodes.find(name(0, "0")) >= 0 ? 0 : 1;
+      List<String> names = new ArrayList<>();
+      for (int side = 0; side < sides.size(); side++) {
+        for (long id = first; id < first + sides.get(side); id++) {
+          names.add(name(side, Long.toString(id)));
+        }
+      }
       if (names.stream().filter(name -> nodes.find(name) >= 0).count() == listed) {
         names.forEach(nodes::number);
-        log.count(
-            "added",
-            declared - listed,
-            "node",
-            "that line " + size.line() + " declares and no edge names");
+        log.count("added", declared - listed, "node", "that the file declares and no edge names");
       }
     }
-    if (!whole || nodes.size() != declared) {
+    if (!sides.isEmpty() && (!whole || nodes.size() != declared)) {
       log.say(
-          "warning: line "
-              + size.line()
-              + " declares "
-              + ImportLog.counted(declared, "node")
-              + " and "
-              + ImportLog.counted(size.edges(), "edge")
-              + ", but there are "
-              + ImportLog.counted(nodes.size(), "node")
-              + " in "
-              + ImportLog.counted(rows, "row")
-              + (rows < size.edges() ? ", as if it were cut short" : ""));
+          "warning: the file declares %s and %s, but there are %s in %s%s"
+              .formatted(
+                  counted(declared, "node"),
+                  counted(edges, "edge"),
+                  counted(nodes.size(), "node"),
+                  counted(rows, "row"),
+                  rows < edges ? ", as if it were cut short" : ""));
     }
   }
 
-  private List<String> names(List<Long> sides, int first) {
-    return IntStream.range(0, sides.size())
-        .boxed()
-        .flatMap(
-            side ->
-                LongStream.range(first, first + sides.get(side))
-                    .mapToObj(id -> name(side, Long.toString(id))))
+  private static Declaration sized(boolean isEdgeList, boolean undirected, Matcher nodesAndEdges) {
+    List<Long> size = numbers(nodesAndEdges, 1, 2);
+    return new Declaration(isEdgeList, undirected, false, false, size.get(1), size.subList(0, 1));
+  }
+
+  private static List<Long> numbers(Matcher match, int first, int last) {
+    return IntStream.rangeClosed(first, last)
+        .mapToObj(at -> Long.valueOf(match.group(at)))
         .toList();
-  }
-
-  /** A line that has a known form. */
-  private record Said(int line, MatchResult match) {
-    static @Nullable Said in(Table table, Pattern form) {
-      return table.comments().stream()
-          .map(line -> in(line.number(), line.text(), form))
-          .filter(Objects::nonNull)
-          .findFirst()
-          .orElse(null);
-    }
-
-    static @Nullable Said in(Row row, Pattern form) {
-      return in(row.line(), String.join(",", row.from(0)), form);
-    }
-
-    private static @Nullable Said in(int line, String text, Pattern form) {
-      Matcher match = form.matcher(text);
-      return match.matches() ? new Said(line, match) : null;
-    }
-
-    /** The size in these groups of the form. */
-    Size size(int edges, int... sides) {
-      return new Size(
-          line,
-          Long.parseLong(match.group(edges)),
-          Arrays.stream(sides).mapToObj(side -> Long.valueOf(match.group(side))).toList());
-    }
   }
 }

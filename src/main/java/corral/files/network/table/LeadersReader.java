@@ -4,8 +4,11 @@ import corral.files.network.graph.Leader;
 import corral.files.network.graph.NodeIndex;
 import corral.files.network.text.Cells;
 import corral.files.network.text.Delimiter;
+import corral.files.network.text.Header;
+import corral.files.network.text.HeaderFinder;
 import corral.files.network.text.ImportLog;
 import corral.files.network.text.Lines;
+import corral.files.network.text.Names;
 import corral.files.network.text.Row;
 import corral.files.network.text.Table;
 import corral.scenario.Agent;
@@ -13,7 +16,6 @@ import corral.scenario.AgentCheck;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
-import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,9 +23,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads a table with the columns id, one for each coordinate, and sendsTo. */
 public final class LeadersReader {
+  private static final List<String> ID =
+      List.of("id", "leader", "leaderid", "name", "agent", "node");
+  private static final List<String> SENDS_TO = List.of("sendsto", "sendto", "feeds", "followers");
+
+  /** A number, perhaps with a unit or a sign of currency, which is refused and not left out. */
+  private static final Pattern NUMERIC =
+      Pattern.compile("\\P{L}{0,3}\\d[^\\p{L}]*+(?i:e[+-]?\\d+)?\\s?\\p{L}{0,3}");
+
   private final Table table;
   private final NodeIndex nodes;
   private final int id;
@@ -32,81 +45,58 @@ public final class LeadersReader {
   private final boolean openEnded;
   private final Map<String, Leader> leaders = new LinkedHashMap<>();
 
-  private LeadersReader(Sheet sheet, NodeIndex nodes, boolean tracked, ImportLog log) {
+  private LeadersReader(Table table, NodeIndex nodes, boolean tracked) {
+    this.table = table;
     this.nodes = nodes;
-    table = sheet.table();
-    Row header = sheet.header();
-    int named = header.column(ColumnNames.LEADER_ID);
-    id = named >= 0 ? named : NodeHeadings.idColumn(sheet);
+    int labels = table.header().labels();
+    Row header = table.header().names().without(IntStream.range(0, labels).boxed().toList());
+    id = PositionsReader.idColumn(table, ID);
     if (id < 0) {
       throw Lines.bad(header.line(), "no column names the leaders; add one called id");
     }
     // Under numbers, the columns stand as in id,x,y,sendsTo. Leaders that are nodes need no
     // sendsTo.
-    boolean lastSends = sheet.unnamed() && table.column(id).any(name -> nodes.find(name) < 0);
-    sendsTo = lastSends ? header.width() - 1 : header.column(ColumnNames.SENDS_TO);
-    if (named < 0) {
-      log.say(
-          "took the leaders' ids from "
-              + table.describe(id)
-              + (lastSends ? ", and their followers from " + table.describe(sendsTo) : ""));
-    }
+    boolean lastSends =
+        table.header().unnamed() && table.column(id).any(name -> nodes.find(name) < 0);
+    sendsTo = lastSends ? header.width() - 1 : header.column(SENDS_TO);
     openEnded = table.delimiter() == Delimiter.SPACES && sendsTo == header.width() - 1;
     // Known axes go in their own order, so that "lat, lon" agrees with the network's positions.
-    List<Integer> columns = new ArrayList<>(ColumnNames.axes(header));
-    nodes.nameAxes(columns.stream().map(header::cell).toList());
-    for (int column = sheet.labels(); column < header.width(); column++) {
-      header.requireUnique(column);
-      if (column == id || column == sendsTo || columns.contains(column)) {
-        continue;
-      }
-      if (!header.cell(column).isEmpty() && ColumnNames.isNameless(header.cell(column))) {
-        log.say("left out the leaders' row labels, in " + table.describe(column));
-      } else if (hasNumbers(column)) {
-        columns.add(column);
-      } else if (!header.cell(column).isEmpty()) {
-        log.say("left out the leaders' " + table.describe(column) + ", which holds no numbers");
+    axes = new ArrayList<>(Names.axes(header, labels));
+    nodes.nameAxes(axes.stream().map(header::cell).toList());
+    for (int at = labels; at < header.width(); at++) {
+      header.requireUnique(at);
+      boolean free = at != id && at != sendsTo && !axes.contains(at);
+      if (free
+          && !(Names.isNameless(header.cell(at)) && !header.cell(at).isEmpty())
+          && table.column(at).any(NUMERIC.asMatchPredicate())) {
+        axes.add(at);
       }
     }
-    axes = columns;
-    if (!axes.isEmpty()) {
-      log.say(
-          "took the leaders' states from " + Ids.list(axes.stream().map(header::cell).toList()));
-    } else if (!tracked) {
+    if (axes.isEmpty() && !tracked) {
       throw Lines.bad(
           header.line(), "no column holds a coordinate; add one for each, as in id,x,y,sendsTo");
     }
+    table
+        .log()
+        .say(
+            "took the leaders' ids from "
+                + table.describe(id)
+                + (axes.isEmpty() ? "" : ", and their states from " + table.describe(axes)));
+    table.noteUnused(header.width(), Stream.concat(Stream.of(id, sendsTo), axes.stream()).toList());
   }
 
   /** Reads the leaders. Those that are {@code tracked} need no coordinates. */
-  public static List<Leader> read(Reader text, NodeIndex nodes, boolean tracked, ImportLog log)
-      throws IOException {
-    Predicate<Row> known = row -> row.column(ColumnNames.SENDS_TO) >= 0 && row.width() > 1;
-    Sheet sheet = new Sheet(text, new NodeHeadings(known, row -> false), null, log);
-    sheet.findHeader();
-    List<Row> rows = sheet.table().sample();
-    if (!sheet.hasHeader() && rows.size() > 1 && ColumnNames.isPandasNumbering(rows.get(0))) {
-      sheet.useGuess(rows.get(0));
-    }
-    Row header = sheet.header();
-    if (!sheet.hasHeader()
-        || !(sheet.unnamed()
-            || header.column(ColumnNames.SENDS_TO) >= 0
-            || !ColumnNames.axes(header).isEmpty())) {
+  public static List<Leader> read(Reader text, NodeIndex nodes, boolean tracked, ImportLog log) {
+    Table table = new Table(text, log);
+    Predicate<Row> known = row -> row.column(SENDS_TO) >= 0 || Names.namesAxes(row);
+    Header header = new HeaderFinder(table, known).find(null);
+    if (!known.test(header.names()) && !(header.exists() && header.unnamed())) {
       throw new BadInputException(
           "a leaders table needs a header such as id,x,y,sendsTo, and below it a row for each leader");
     }
-    LeadersReader reader = new LeadersReader(sheet, nodes, tracked, log);
-    sheet.table().forEach(reader::add);
+    LeadersReader reader = new LeadersReader(table, nodes, tracked);
+    table.forEach(reader::add);
     return List.copyOf(reader.leaders.values());
-  }
-
-  private boolean hasNumbers(int column) {
-    return table.sample().stream()
-        .anyMatch(
-            row ->
-                row.cell(column)
-                    .matches("\\P{L}{0,3}\\d[^\\p{L}]*+(?i:e[+-]?\\d+)?\\s?\\p{L}{0,3}"));
   }
 
   private void add(Row row) {

@@ -1,112 +1,226 @@
 package corral.files.network.table;
 
+import static corral.files.network.text.ImportLog.counted;
+
 import corral.files.network.graph.GraphBuilder;
+import corral.files.network.graph.NodeIndex;
+import corral.files.network.options.ReadOptions;
 import corral.files.network.text.Cells;
-import corral.files.network.text.ImportLog;
+import corral.files.network.text.Column;
+import corral.files.network.text.Header;
 import corral.files.network.text.Lines;
+import corral.files.network.text.Names;
 import corral.files.network.text.Row;
 import corral.files.network.text.Table;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
-import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a square table of entries, with or without names along its top and its side. */
 final class MatrixReader {
+  /** Up to this size a matrix without names can be taken for an edge list. */
+  private static final int SMALL = 4;
+
+  /** What programs write for no edge where 0 could be a length. */
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile("-\\d++\\.0|9{2,}+\\.0|1\\.0E\\d++|9\\.9++E\\d++|2\\.147483647E9");
+
   private final Table table;
+  private final ReadOptions options;
   private final GraphBuilder graph;
-  private final MatrixLayout.Names names;
-  private final int size;
+  private final Row header;
+  private final List<Row> body;
   private final int first;
+  private final int size;
+  private final List<String> top;
   private final BitSet seen = new BitSet();
-  private int rows;
+  private long edges;
   private long blanks;
-  private long infinite;
+  private @Nullable String placeholder;
 
-  private MatrixReader(MatrixLayout layout, GraphBuilder graph) {
+  MatrixReader(Table table, ReadOptions options, GraphBuilder graph) {
+    this.table = table;
+    this.options = options;
     this.graph = graph;
-    table = layout.table();
-    names = layout.names();
-    size = layout.size();
-    first = layout.first();
+    List<Row> rows = table.sample();
+    Row start = rows.get(0);
+    // A row more than there are columns, which counts, numbers them.
+    boolean numbered =
+        !table.header().exists()
+            && options.header() == null
+            && start.width() >= SMALL
+            && (table.complete() ? rows.size() == start.width() + 1 : rows.size() <= start.width())
+            && new Column(start.from(0)).counts();
+    header = numbered ? start : table.header().names();
+    body = List.copyOf(rows.subList(numbered ? 1 : 0, rows.size()));
+    String name = Cells.id(body.get(0).cell(0));
+    boolean side =
+        Cells.isWord(name)
+            || ((Cells.isWord(header.cell(0)) || body.size() == header.width() - 1)
+                && new Column(header.from(1)).ids().contains(name));
+    first = Math.max(table.header().labels(), side ? 1 : 0);
+    int width = Math.max(start.width(), Math.min(start.cells().size(), body.size() + first));
+    size = (header.width() > 0 ? header.width() : width) - first;
+    // R puts an X before a name that is a number.
+    List<String> names = header.from(first).stream().map(Cells::id).toList();
+    List<String> bare = names.stream().map(one -> one.replaceFirst("^X(?=\\d)", "")).toList();
+    top = bare.containsAll(side().ids()) ? bare : names;
   }
 
-  static void read(Sheet sheet, GraphBuilder graph) throws IOException {
-    MatrixLayout layout = MatrixLayout.of(sheet);
-    new MatrixReader(layout, graph).read(layout);
-  }
-
-  private void read(MatrixLayout layout) throws IOException {
-    Row header = layout.header();
-    if (header != null && table.header() == null) {
-      table.useHeader(table.sample().get(0), header.cells().stream().anyMatch(Cells::isWord));
-      table.nameColumns(header);
+  /** Whether the table is a matrix. Refuses one that could as well be an edge list. */
+  boolean isMatrix() {
+    Column entries = new Column(body.stream().flatMap(row -> row.from(first).stream()).toList());
+    boolean square = table.complete() ? body.size() == size : body.size() < size;
+    boolean named =
+        first > 0
+            && !Names.areSerial(top)
+            && side().ids().stream().filter(top::contains).count() > 1;
+    // One bad cell should be refused as such, and not make an edge list of a matrix.
+    long words = entries.cells().stream().filter(Cells::isWord).count();
+    if (size < 2 || words > (size < SMALL ? 0 : 1) || (!named && Names.namesAxes(header))) {
+      return false;
     }
-    if (header != null && names != MatrixLayout.Names.SIDE) {
-      Lines.at(header.line(), () -> layout.top().forEach(graph.nodes()::declare));
-    } else if (names == MatrixLayout.Names.NOWHERE) {
-      graph.nodes().addNumbered(size);
+    if (named || !square) {
+      return named;
+    }
+    Column from = Column.of(body, first);
+    Column to = Column.of(body, first + 1);
+    boolean ids = Stream.of(from, to).allMatch(end -> end.all(Cells::isNumber) && end.holdsIds());
+    boolean hollow =
+        IntStream.range(0, body.size()).allMatch(at -> isNoEdge(body.get(at).cell(first + at)));
+    if (size == 2) {
+      return (!ids && (hollow || entries.all(MatrixReader::isShare))) || (first > 0 && hollow);
+    }
+    if (size > SMALL
+        || !ids
+        || entries.all(MatrixReader::isShare)
+        || (hollow && (size == SMALL || from.meets(to)))) {
+      return true;
+    }
+    throw table.unclear(
+        "%s rows of %s numbers could be a matrix or an edge list; say which with --format matrix or --format edges"
+            .formatted(size, size));
+  }
+
+  void read() {
+    if (header.width() == 0
+        && options.header() == null
+        && size >= SMALL
+        && Column.of(body, 0).counts()
+        && new Column(body.get(0).from(0)).counts()) {
+      throw table.unclear(
+          "the first row and column could number the others; say which with --header or --no-header");
+    }
+    if (header.width() > 0 && !table.header().exists()) {
+      table.setHeader(new Header(table.take(1).get(0), List.of(), 0, false));
+    }
+    ToIntFunction<String> senders = nameNodes();
+    graph.noteMatrix();
+    table.forEach(row -> add(row, senders));
+    graph.log().count("took", blanks, "cell", "with Inf or no value for no edge");
+    if (seen.cardinality() < size) {
+      throw notSquare(counted(seen.cardinality(), "row"));
+    }
+    if (edges == size * (size - 1L) && placeholder != null && options.noEdge() == null) {
+      throw table.unclear(
+          "no entry off the diagonal is 0 or blank, so %s could mean no edge; say so with --no-edge %s, or link every pair with --no-edge 0"
+              .formatted(placeholder, placeholder));
+    }
+  }
+
+  /** Names the nodes, and gives the way from a row's name to its node. */
+  private ToIntFunction<String> nameNodes() {
+    NodeIndex nodes = graph.nodes();
+    if (top.isEmpty() && first == 0) {
+      nodes.addNumbered(size);
       graph.log().say("numbered the nodes from 1");
+      return name -> seen.cardinality();
     }
-    if (header != null && first > 0 && names != MatrixLayout.Names.BOTH) {
+    Column side = side();
+    boolean serial = Names.areSerial(top);
+    boolean offset = serial && side.counts() && !side.countsFrom(Cells.number(top.get(0)));
+    boolean matched = first > 0 && !offset && top.containsAll(side.ids());
+    // R turns the spaces and marks of a column's name into points.
+    boolean respelled =
+        body.size() <= top.size()
+            && IntStream.range(0, body.size())
+                .allMatch(at -> letters(top.get(at)).equals(letters(side.cells().get(at))));
+    if (first > 0
+        && !matched
+        && (top.isEmpty()
+            || respelled
+            || (serial && !(side.countsFrom(0) && top.get(0).equals("1"))))) {
       graph
           .log()
           .say(
-              "named the nodes as the "
-                  + (names == MatrixLayout.Names.TOP ? "columns" : "rows")
-                  + " are named, and took rows and columns to be in the same order");
+              "named the nodes as the rows are named, and took the columns to be in the same order");
+      return nodes::declare;
     }
-    graph.noteMatrix();
-    table.forEach(this::add);
-    graph.log().count("took", blanks, "cell", "with no value for no edge");
-    graph.log().count("took", infinite, "cell", "with Inf for no edge");
-    if (rows < size) {
-      throw notSquare(ImportLog.counted(rows, "row"));
-    }
+    Lines.at(header.line(), () -> top.forEach(nodes::declare));
+    return first == 0 || (!matched && side.counts()) ? name -> seen.cardinality() : nodes::require;
   }
 
-  private void add(Row row) {
-    if (rows == size) {
+  private void add(Row row, ToIntFunction<String> senders) {
+    if (seen.cardinality() == size) {
       throw notSquare("more rows");
     }
     if (row.width() - first > size || row.cells().size() - first < size) {
-      throw notSquare("this row has " + ImportLog.counted(row.width() - first, "value"));
+      throw notSquare("this row has " + counted(row.width() - first, "value"));
     }
-    String name = row.cell(first - 1);
-    int sender =
-        switch (names) {
-          case NOWHERE, TOP -> rows;
-          case SIDE -> graph.nodes().declare(name);
-          case BOTH -> graph.nodes().require(name);
-        };
-    rows++;
+    int sender = senders.applyAsInt(row.cell(first - 1));
     if (seen.get(sender)) {
-      throw new BadInputException("the row " + Ids.quote(name) + " comes twice; keep one");
+      throw new BadInputException(
+          "the row " + Ids.quote(row.cell(first - 1)) + " comes twice; keep one");
     }
     seen.set(sender);
     for (int receiver = 0; receiver < size; receiver++) {
-      int column = first + receiver;
-      String cell = row.cell(column);
-      if (cell.equals("0")) {
+      String cell = row.cell(first + receiver);
+      if (isNoEdge(cell)) {
+        blanks += Cells.isZero(cell) ? 0 : 1;
         continue;
       }
-      if (Cells.isMissing(cell)) {
-        blanks++;
-      } else if (Cells.isInfinite(cell)) {
-        infinite++;
-      } else if (!Cells.isZero(cell)) {
-        double entry = Cells.isTrue(cell) ? 1 : table.number(row, column);
+      double entry = Cells.isTrue(cell) ? 1 : table.number(row, first + receiver);
+      if (options.noEdge() == null || entry != options.noEdge()) {
         graph.edge(sender, receiver, false, GraphBuilder.Values.of(entry));
+        edges += sender == receiver ? 0 : 1;
+        if (sender != receiver
+            && (entry <= -1 || entry >= 99)
+            && PLACEHOLDER.matcher(String.valueOf(entry)).matches()) {
+          placeholder = BigDecimal.valueOf(entry).stripTrailingZeros().toString();
+        }
       }
     }
+  }
+
+  private Column side() {
+    return Column.of(body, first - 1);
   }
 
   private BadInputException notSquare(String found) {
     return new BadInputException(
-        "the matrix has "
-            + ImportLog.counted(size, "column")
-            + " but "
-            + found
-            + "; give it a row and a column for each node");
+        "the matrix has %s but %s; give it a row and a column for each node"
+            .formatted(counted(size, "column"), found));
+  }
+
+  private static boolean isNoEdge(String cell) {
+    return cell.equals("0")
+        || Cells.isZero(cell)
+        || Cells.isMissing(cell)
+        || Cells.isInfinite(cell);
+  }
+
+  private static boolean isShare(String cell) {
+    return Cells.number(cell) >= 0 && Cells.number(cell) <= 1;
+  }
+
+  private static String letters(String name) {
+    return name.replaceAll("^X(?!\\p{L})|[^\\p{L}\\p{N}]", "");
   }
 }

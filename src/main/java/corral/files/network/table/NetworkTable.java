@@ -3,103 +3,70 @@ package corral.files.network.table;
 import corral.files.network.graph.GraphBuilder;
 import corral.files.network.options.NetworkFormat;
 import corral.files.network.options.ReadOptions;
-import java.io.IOException;
+import corral.files.network.text.Cells;
+import corral.files.network.text.Header;
+import corral.files.network.text.HeaderFinder;
+import corral.files.network.text.Names;
+import corral.files.network.text.Row;
+import corral.files.network.text.Table;
 import java.io.Reader;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads a network from a table. Unless the options say what it is, each kind of table is asked in
- * turn whether it sees its own signs. One in which none does is an edge list.
- */
+/** Reads a network from a table. Unless its format is known, that is a matrix or an edge list. */
 public final class NetworkTable {
-  private final ReadOptions options;
-  private final GraphBuilder graph;
-  private final EdgeHeadings edges;
-  private final boolean positions;
-  private final Sheet sheet;
-  private Declaration declared = Declaration.NONE;
-
-  private NetworkTable(Reader text, ReadOptions options, GraphBuilder graph) throws IOException {
-    this.options = options;
-    this.graph = graph;
-    edges = new EdgeHeadings(options);
-    positions =
-        options.format() == NetworkFormat.POSITIONS
-            || (options.format() == null && options.radius() != null);
-    Sheet.Headings headings =
-        positions
-            ? new NodeHeadings(
-                edges::isHeader, row -> ColumnNames.namesNodes(row) || edges.isHeaderInComment(row))
-            : edges;
-    sheet = new Sheet(text, headings, options.header(), graph.log());
-  }
+  private NetworkTable() {}
 
   /** Reads the table into a graph, and gives the kind that it was. */
-  public static NetworkFormat read(Reader text, ReadOptions options, GraphBuilder graph)
-      throws IOException {
-    NetworkTable table = new NetworkTable(text, options, graph);
-    NetworkFormat kind = table.kind();
-    switch (kind) {
-      case SIF -> SifReader.read(table.sheet.table(), graph, options.relation());
-      case ADJLIST -> AdjacencyListReader.read(table.sheet.table(), graph);
-      case MATRIX -> MatrixReader.read(table.sheet, graph);
-      case POSITIONS -> PositionsReader.readNodes(table.sheet, options, graph);
-      default -> EdgeListReader.read(table.sheet, table.declared, graph, options);
+  public static NetworkFormat read(
+      Reader text, @Nullable NetworkFormat format, ReadOptions options, GraphBuilder graph) {
+    Table table = new Table(text, graph.log());
+    if (format == NetworkFormat.SIF || format == NetworkFormat.ADJLIST) {
+      if (Boolean.TRUE.equals(options.header())) {
+        table.setHeader(new Header(table.take(1).get(0), List.of(), 0, false));
+      }
+      ListReader.read(table, format == NetworkFormat.SIF, options.relation(), graph);
+      return format;
     }
-    return kind;
-  }
-
-  /** Whether the options leave it to the text to say what kind of table it is. */
-  static boolean isOpen(ReadOptions options) {
-    return options.format() == null
-        && options.radius() == null
-        && options.fromColumn() == null
-        && options.timeColumn() == null;
-  }
-
-  private NetworkFormat kind() {
-    NetworkFormat given = options.format();
-    if (given == NetworkFormat.SIF || given == NetworkFormat.ADJLIST) {
-      sheet.obeyOption();
-      return given;
-    }
-    if (!positions && given != NetworkFormat.MATRIX) {
-      declared = Declaration.of(sheet, options, graph.log());
+    boolean matrix = format == NetworkFormat.MATRIX;
+    Declaration declared = matrix ? Declaration.NONE : Declaration.of(table, options);
+    Predicate<Row> edges = row -> !matrix && namesEdges(row, options);
+    boolean positions =
+        format == NetworkFormat.POSITIONS || (format == null && options.radius() != null);
+    Header header =
+        new HeaderFinder(table, positions ? edges.or(PositionsReader::isHeader) : edges)
+            .find(options.header());
+    if (positions && !Names.namesEnds(header.names())) {
+      PositionsReader.readNodes(table, options, graph);
+      return NetworkFormat.POSITIONS;
     }
     boolean open =
-        isOpen(options) && !declared.isEdgeList() && !ContactColumns.isFromOne(sheet.table());
-    // The rows of these two differ in length, so they come before short rows pass for titles.
-    if (open && !sheet.hasHeader()) {
-      if (shows(NetworkFormat.ADJLIST, AdjacencyListReader.signs(sheet.table()))) {
-        sheet.obeyOption();
-        return NetworkFormat.ADJLIST;
+        format == null
+            && options.fromColumn() == null
+            && options.timeColumn() == null
+            && !declared.isEdgeList()
+            && !edges.test(header.names());
+    if (matrix || open) {
+      MatrixReader reader = new MatrixReader(table, options, graph);
+      if (matrix || reader.isMatrix()) {
+        reader.read();
+        return NetworkFormat.MATRIX;
       }
-      if (options.header() == null && shows(NetworkFormat.SIF, SifReader.signs(sheet.table()))) {
-        return NetworkFormat.SIF;
-      }
     }
-    sheet.findHeader();
-    if (sheet.hasHeader() && edges.isHeader(sheet.header())) {
-      return NetworkFormat.EDGES;
-    }
-    if (given == NetworkFormat.MATRIX
-        || (open && shows(NetworkFormat.MATRIX, MatrixLayout.of(sheet).signs()))) {
-      return NetworkFormat.MATRIX;
-    }
-    return positions ? NetworkFormat.POSITIONS : NetworkFormat.EDGES;
+    new EdgeListReader(table, declared, graph, options).read();
+    return NetworkFormat.EDGES;
   }
 
-  private boolean shows(NetworkFormat kind, @Nullable String signs) {
-    if (signs != null) {
-      graph
-          .log()
-          .say(
-              "took it for "
-                  + kind.description()
-                  + ", since "
-                  + signs
-                  + "; --format names another kind");
-    }
-    return signs != null;
+  /** With "node 3" beside "node 1" and "node 2", a row is the top of a matrix. */
+  private static boolean namesEdges(Row row, ReadOptions options) {
+    return (Names.namesEnds(row) && row.column(List.of("node3")) < 0)
+        || Stream.of(options.fromColumn(), options.timeColumn())
+            .anyMatch(
+                name ->
+                    name != null
+                        && Cells.isWord(name)
+                        && row.column(List.of(Cells.name(name))) >= 0);
   }
 }

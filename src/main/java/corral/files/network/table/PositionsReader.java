@@ -3,126 +3,95 @@ package corral.files.network.table;
 import corral.files.network.graph.GraphBuilder;
 import corral.files.network.graph.NodeIndex;
 import corral.files.network.options.ReadOptions;
+import corral.files.network.text.Cells;
+import corral.files.network.text.Column;
+import corral.files.network.text.Header;
+import corral.files.network.text.HeaderFinder;
 import corral.files.network.text.ImportLog;
+import corral.files.network.text.Names;
 import corral.files.network.text.Row;
 import corral.files.network.text.Table;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
+import corral.scenario.Limits;
 import corral.scenario.generate.Proximity;
-import java.io.IOException;
 import java.io.Reader;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.DoubleAdder;
-import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table with a node's position a row, and links the nodes that are near each other. */
 public final class PositionsReader {
+  private final Table table;
+  private final NodeIndex nodes;
+  private final int id;
+  private final List<Integer> axes;
+  private final boolean named;
+  private int rows;
+  private double sum;
 
-  private PositionsReader() {}
+  private PositionsReader(Table table, @Nullable String idColumn, NodeIndex nodes) {
+    this.table = table;
+    this.nodes = nodes;
+    Header header = table.header();
+    id =
+        idColumn == null
+            ? idColumn(table, Names.NODE_ID)
+            : idColumn.equals("none") ? -1 : header.names().find(idColumn);
+    List<Integer> called = Names.axes(header.names(), header.labels());
+    named = !called.isEmpty();
+    int width = Math.max(header.names().width(), table.sample().get(0).width());
+    axes =
+        named
+            ? called
+            : IntStream.range(header.labels(), width).filter(at -> at != id).boxed().toList();
+    nodes.nameAxes(called.stream().map(header.names()::cell).toList());
+    List<String> columns = header.names().from(header.labels());
+    axes.forEach(at -> new Row(header.names().line(), columns).requireUnique(at - header.labels()));
+    table
+        .log()
+        .say(
+            (id < 0 ? "numbered the nodes from 1" : "took ids from " + table.describe(id))
+                + ", and positions from "
+                + table.describe(axes)
+                + (idColumn == null && header.names().column(Names.NODE_ID) < 0
+                    ? "; --id-column chooses other ids"
+                    : ""));
+    table.noteUnused(table.width(), Stream.concat(Stream.of(id), axes.stream()).toList());
+  }
+
+  static boolean isHeader(Row row) {
+    return Names.namesAxes(row) || row.column(Names.NODE_ID) >= 0;
+  }
 
   /** Reads a table that is the network's own file. */
-  static void readNodes(Sheet sheet, ReadOptions options, GraphBuilder graph) throws IOException {
+  static void readNodes(Table table, ReadOptions options, GraphBuilder graph) {
     if (options.radius() == null) {
       throw new BadInputException("positions have no edges; link the near ones with --radius");
     }
-    sheet.noteFirstRow("--header", false, false);
+    noteFirstRow(table, options.header(), "header");
     NodeIndex nodes = graph.nodes();
-    read(
-        sheet,
-        options.idColumn(),
-        graph,
-        (id, position) -> nodes.place(nodes.declare(id), position));
+    PositionsReader reader = new PositionsReader(table, options.idColumn(), nodes);
+    table.forEach(row -> nodes.place(nodes.declare(reader.id(row)), reader.position(row)));
   }
 
-  /** Places a network's nodes anew, and counts the rows that name no node. */
-  public static int place(Reader text, ReadOptions options, GraphBuilder graph) throws IOException {
-    Sheet sheet =
-        new Sheet(
-            text,
-            new NodeHeadings(row -> false, ColumnNames::namesNodes),
-            options.positionsHeader(),
-            graph.log());
-    sheet.findHeader();
-    sheet.noteFirstRow("--positions-header", false, false);
-    NodeIndex nodes = graph.nodes();
+  /** Places a network's nodes anew, and gives the ids that are no nodes. */
+  public static List<String> place(
+      Reader text, ReadOptions options, NodeIndex nodes, ImportLog log) {
+    Table table = new Table(text, log);
+    new HeaderFinder(table, PositionsReader::isHeader).find(options.positionsHeader());
+    noteFirstRow(table, options.positionsHeader(), "positions-header");
     nodes.forgetPositions();
-    AtomicInteger strangers = new AtomicInteger();
-    read(
-        sheet,
-        options.idColumn(),
-        graph,
-        (id, position) -> {
-          int node = nodes.find(id);
-          if (node < 0) {
-            strangers.incrementAndGet();
-          } else if (nodes.position(node) != null) {
-            throw new BadInputException(
-                "the node " + Ids.quote(id) + " is listed twice; keep one row");
-          } else {
-            nodes.place(node, position);
-          }
-        });
+    PositionsReader reader = new PositionsReader(table, options.idColumn(), nodes);
+    List<String> strangers = new ArrayList<>();
+    table.forEach(row -> reader.place(row, strangers));
     if (nodes.dimension() == 0) {
       throw new BadInputException(
           "none of its ids is a node of the network; name the nodes in a column called id");
     }
-    return strangers.get();
-  }
-
-  /** Gives each row's id and position to {@code sink}. Rows without ids are numbered from 1. */
-  private static void read(
-      Sheet sheet, @Nullable String idColumn, GraphBuilder graph, BiConsumer<String, double[]> sink)
-      throws IOException {
-    Table table = sheet.table();
-    ImportLog log = graph.log();
-    Row header = sheet.header();
-    List<Integer> named = ColumnNames.axes(header);
-    int width = Math.max(header.width(), named.isEmpty() ? table.sample().get(0).width() : 0);
-    int id = idColumn(sheet, idColumn);
-    List<Integer> axes =
-        named.isEmpty()
-            ? IntStream.range(sheet.labels(), width).filter(column -> column != id).boxed().toList()
-            : named;
-    graph.nodes().nameAxes(named.stream().map(header::cell).toList());
-    axes.forEach(header::requireUnique);
-    log.say(
-        (id < 0 ? "numbered the nodes from 1" : "took ids from " + table.describe(id))
-            + ", and positions from "
-            + axes.stream().limit(3).map(table::describe).collect(Collectors.joining(", "))
-            + (axes.size() > 3 ? " and on" : "")
-            + (idColumn == null && header.column(ColumnNames.NODE_ID) < 0
-                ? "; --id-column chooses other ids"
-                : ""));
-    table.noteUnused(
-        sheet.labels(),
-        Math.max(width, table.width()),
-        Stream.concat(Stream.of(id), axes.stream()).toList());
-    AtomicInteger count = new AtomicInteger();
-    DoubleAdder sum = new DoubleAdder();
-    table.forEach(
-        row -> {
-          table.requireWithinHeader(row);
-          if (named.isEmpty() && row.width() > width) {
-            throw new BadInputException(
-                "it has "
-                    + row.width()
-                    + " cells, but the first row has "
-                    + width
-                    + "; give every row the same columns");
-          }
-          double[] position = axes.stream().mapToDouble(axis -> table.number(row, axis)).toArray();
-          if (row.cell(id).matches("(?i)(grand )?total|sum")
-              && Math.abs(position[0] - sum.sum()) <= 1e-6 * Math.abs(position[0])) {
-            throw new BadInputException("this row adds up the ones above; remove it");
-          }
-          sum.add(position[0]);
-          sink.accept(id < 0 ? Integer.toString(count.incrementAndGet()) : row.cell(id), position);
-        });
+    return strangers;
   }
 
   /** Adds an undirected edge between every two nodes that are within {@code radius}. */
@@ -144,14 +113,13 @@ public final class PositionsReader {
       points[node] = position;
     }
     Proximity proximity = new Proximity(points, radius);
-    GraphBuilder.Values none = column -> Double.NaN;
     for (int node : proximity.order()) {
       proximity.within(
           points[node],
           radius,
           other -> {
             if (node < other) {
-              graph.edge(node, other, true, none);
+              graph.edge(node, other, true, GraphBuilder.Values.NONE);
             }
           });
     }
@@ -160,11 +128,78 @@ public final class PositionsReader {
         .say("linked the nodes at most " + radius + " apart, in the unit of their coordinates");
   }
 
-  private static int idColumn(Sheet sheet, @Nullable String option) {
-    if (option != null) {
-      return option.equals("none") ? -1 : sheet.header().find(option);
+  /**
+   * The column with one of these names, or else a first column of ids, or the row labels, or −1.
+   */
+  static int idColumn(Table table, List<String> names) {
+    Row header = table.header().names();
+    int first = table.header().labels();
+    Column cells = table.column(first);
+    if (header.column(names) >= 0) {
+      return header.column(names);
     }
-    int named = sheet.header().column(ColumnNames.NODE_ID);
-    return named >= 0 ? named : NodeHeadings.idColumn(sheet);
+    boolean free =
+        !Names.axes(header, first).contains(first)
+            && !Names.isTime(header.cell(first))
+            && (first == 0 || table.column(first - 1).counts());
+    if (!free || (cells.any(Cells::isNumber) && (!cells.holdsIds() || table.width() - first < 3))) {
+      return first - 1;
+    }
+    boolean plain =
+        !cells.all(Cells::isNumber)
+            || !table.header().unnamed()
+            || cells.counts()
+            || (cells.distinct() && table.column(first + 1).any(Cells::isFraction));
+    if (!plain) {
+      throw table.unclear(
+          "%s could hold ids or coordinates; say which with --id-column %s or --id-column none"
+              .formatted(table.describe(first), header.width() > 0 ? header.cell(first) : "1"));
+    }
+    return first;
+  }
+
+  private static void noteFirstRow(Table table, @Nullable Boolean given, String option) {
+    Row first = table.sample().get(0);
+    if (given == null && !table.header().exists() && new Column(first.from(0)).countsFrom(0)) {
+      table
+          .log()
+          .say(
+              "took line %s for a position; if it is a header, add --%s"
+                  .formatted(first.line(), option));
+    }
+  }
+
+  private void place(Row row, List<String> strangers) {
+    String name = id(row);
+    int node = nodes.find(name);
+    if (node < 0) {
+      strangers.add(name);
+      Limits.check(strangers.size(), Limits.AGENTS, "positions");
+    } else if (nodes.position(node) != null) {
+      throw new BadInputException("the node " + Ids.quote(name) + " is listed twice; keep one row");
+    } else {
+      nodes.place(node, position(row));
+    }
+  }
+
+  private String id(Row row) {
+    return id < 0 ? Integer.toString(++rows) : row.cell(id);
+  }
+
+  private double[] position(Row row) {
+    table.requireWithinHeader(row);
+    int width = Math.max(table.header().names().width(), table.sample().get(0).width());
+    if (!named && row.width() > width) {
+      throw new BadInputException(
+          "it has %s cells, but the first row has %s; give every row the same columns"
+              .formatted(row.width(), width));
+    }
+    double[] position = axes.stream().mapToDouble(axis -> table.number(row, axis)).toArray();
+    if (row.cell(id).matches("(?i)(grand )?total|sum")
+        && Math.abs(position[0] - sum) <= 1e-6 * Math.abs(position[0])) {
+      throw new BadInputException("this row adds up the ones above; remove it");
+    }
+    sum += position[0];
+    return position;
   }
 }

@@ -1,5 +1,6 @@
 package corral.files.network.text;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import java.math.BigDecimal;
@@ -110,7 +111,7 @@ public final class Cells {
   public static double number(String cell) {
     boolean percent = cell.endsWith("%");
     String text = plain(percent ? cell.substring(0, cell.length() - 1) : cell);
-    return text == null ? Double.NaN : Double.parseDouble(text) / (percent ? 100 : 1);
+    return text == null ? Double.NaN : NumberInput.parseDouble(text, true) / (percent ? 100 : 1);
   }
 
   /** The number in a cell, to its last digit; null if there is none, or it is absurdly long. */
@@ -125,6 +126,9 @@ public final class Cells {
   private static @Nullable String plain(String cell) {
     if (isSimple(cell)) {
       return cell;
+    }
+    if (cell.isEmpty() || Character.isLetter(cell.charAt(0))) {
+      return null;
     }
     String text = trim(cell).replace('−', '-');
     if (PLAIN.matcher(text).matches()) {

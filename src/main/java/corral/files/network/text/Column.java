@@ -7,7 +7,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The cells of one column in some rows, and what they suggest about its job. */
+/** The cells of one column in some rows. */
 public record Column(List<String> cells) {
   public static Column of(List<Row> rows, int column) {
     return new Column(rows.stream().map(row -> row.cell(column)).toList());
@@ -22,14 +22,14 @@ public record Column(List<String> cells) {
     return !cells.isEmpty() && cells.stream().allMatch(test);
   }
 
-  /** Whether it holds values and no words; some may be missing. */
+  /** Whether it holds values or times and no words; some may be missing. */
   public boolean holdsValues() {
-    return any(Cells::isValue) && !any(Cells::isWord);
+    return !all(Cells::isMissing) && all(cell -> !Cells.isWord(cell) || Times.isTime(cell));
   }
 
-  /** Whether every cell could be an id, being neither empty nor a fraction. */
+  /** Whether every cell could be an id, being neither empty, negative nor a fraction. */
   public boolean holdsIds() {
-    return all(cell -> !cell.isEmpty() && !Cells.isFraction(cell));
+    return all(cell -> !cell.isEmpty() && !Cells.isFraction(cell) && !(Cells.number(cell) < 0));
   }
 
   public boolean distinct() {
@@ -45,15 +45,6 @@ public record Column(List<String> cells) {
     return !cells.isEmpty()
         && IntStream.range(0, cells.size())
             .allMatch(at -> Cells.number(cells.get(at)) == start + at);
-  }
-
-  /**
-   * The share of two columns' ids that both hold: 1 for the ends of a strongly connected network.
-   */
-  public double overlap(Column other) {
-    Set<String> either = ids();
-    either.addAll(other.ids());
-    return (ids().size() + other.ids().size() - either.size()) / (double) either.size();
   }
 
   /** Whether some row has the same id in both columns. */

@@ -2,17 +2,13 @@ package corral.files.network.text;
 
 import java.util.HashSet;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Tells the user what was read, dropped or assumed. */
 public final class ImportLog {
   private final Consumer<String> sink;
   private final Set<String> topics = new HashSet<>();
-  private @Nullable String firstDoubt;
 
   public ImportLog(Consumer<String> sink) {
     this.sink = sink;
@@ -34,16 +30,6 @@ public final class ImportLog {
     if (count > 0) {
       say((before + " " + counted(count, noun) + " " + after).strip());
     }
-  }
-
-  /** Tells of a guess that is the likely cause if the network then falls apart. */
-  public void doubt(String note) {
-    firstDoubt = Objects.requireNonNullElse(firstDoubt, note);
-    say(note);
-  }
-
-  public Optional<String> firstDoubt() {
-    return Optional.ofNullable(firstDoubt);
   }
 
   /** As in "1 node" and "1,138 nodes". */

@@ -1,23 +1,25 @@
 package corral.files.network.text;
 
+import static corral.files.network.text.ImportLog.counted;
+
 import corral.scenario.BadInputException;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text, whatever ends them, with a limit on their length. */
 public final class Lines {
   public static final int LINE_CHARS = 1_000_000;
 
-  private final Reader text;
-  private final char[] buffer = new char[1 << 16];
-  private int at;
-  private int end;
-  private int number;
+  /** A line and its number, from 1. */
+  public record Line(int number, String text) {}
 
-  /**
-   * Returns read since the last other character: alone they end lines, before a feed they don't.
-   */
+  private final Reader text;
+  private final char[] buffer = new char[LINE_CHARS + 1];
+  private int start;
+  private int end;
+  private int feeds;
   private int returns;
 
   public Lines(Reader text) {
@@ -43,45 +45,43 @@ public final class Lines {
     }
   }
 
-  /** The number of the line last read, from 1. */
-  public int number() {
-    return number;
-  }
-
-  /** The next line, or null at the end. Empty lines may be passed over. */
-  public @Nullable String next() throws IOException {
-    int next = read();
-    if (returns > 0) {
-      for (; next == '\r'; next = read()) {
-        returns++;
-      }
-      if (next == '\n') {
-        next = read();
+  /** The next line that is not empty, or null at the end. */
+  public @Nullable Line next() {
+    int length = 0;
+    while (start + length < end || fill()) {
+      char next = buffer[start + length];
+      if (next != '\n' && next != '\r') {
+        length++;
+      } else if (length > 0) {
+        break;
       } else {
-        number += returns - 1;
+        start++;
+        feeds += next == '\n' ? 1 : 0;
+        returns += next == '\r' ? 1 : 0;
       }
     }
-    if (next < 0) {
-      return null;
-    }
-    number++;
-    StringBuilder line = new StringBuilder();
-    for (; next >= 0 && next != '\n' && next != '\r'; next = read()) {
-      if (line.length() == LINE_CHARS) {
-        throw bad(
-            number, "it is longer than the limit of " + ImportLog.counted(LINE_CHARS, "character"));
-      }
-      line.append((char) next);
-    }
-    returns = next == '\r' ? 1 : 0;
-    return line.toString();
+    start += length;
+    return length == 0 ? null : new Line(number(), new String(buffer, start - length, length));
   }
 
-  private int read() throws IOException {
-    if (at == end) {
-      at = 0;
-      end = Math.max(0, text.read(buffer));
+  /** Returns count only in a text that has no line feeds. */
+  private int number() {
+    return 1 + (feeds > 0 ? feeds : returns);
+  }
+
+  private boolean fill() {
+    System.arraycopy(buffer, start, buffer, 0, end - start);
+    end -= start;
+    start = 0;
+    if (end == buffer.length) {
+      throw bad(number(), "it is longer than the limit of " + counted(LINE_CHARS, "character"));
     }
-    return at < end ? buffer[at++] : -1;
+    try {
+      int count = text.read(buffer, end, Math.min(1 << 16, buffer.length - end));
+      end += Math.max(0, count);
+      return count > 0;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

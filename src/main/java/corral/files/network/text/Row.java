@@ -6,7 +6,6 @@ import corral.scenario.Spelling;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The trimmed cells of a table's row, and the line on which it starts. */
 public record Row(int line, List<String> cells) {
@@ -58,17 +57,17 @@ public record Row(int line, List<String> cells) {
       return Integer.parseInt(name) - 1;
     }
     throw new BadInputException(
-        "there is no column "
-            + Ids.quote(name)
-            + "; "
-            + (width() == 0
-                ? "without a header, give its number, counting from 1"
-                : Spelling.suggest(name, from(0))));
+        "there is no column %s; %s"
+            .formatted(
+                Ids.quote(name),
+                width() == 0
+                    ? "without a header, give its number, counting from 1"
+                    : Spelling.suggest(name, from(0))));
   }
 
-  /** This row one column to the right. */
-  public Row shifted() {
-    return new Row(line, Stream.concat(Stream.of(""), cells.stream()).toList());
+  /** Its first cells, for a message. */
+  public String shown() {
+    return Ids.list(from(0));
   }
 
   /** This row with some cells emptied. */

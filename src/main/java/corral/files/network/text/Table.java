@@ -1,87 +1,97 @@
 package corral.files.network.text;
 
-import static java.util.Objects.requireNonNull;
-
+import corral.files.network.text.Lines.Line;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
-import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A table in text, streamed row by row. Its first rows are held as a sample, from which the
- * delimiter and the decimal mark are told.
- */
+/** A table in text, streamed row by row. Its first rows are held as a sample. */
 public final class Table {
   /** How far down a header may stand. */
-  public static final int TITLE_LINES = 20;
+  static final int TITLE_LINES = 40;
 
   private static final int SAMPLE_LINES = 200;
-  private static final int SAMPLE_CHARS = 4 * Lines.LINE_CHARS;
-  private static final int CELL_LINES = 20;
+  private static final int SHOWN_ROWS = 3;
   private static final int LISTED = 8;
 
-  private static final Pattern SPREADSHEET_ERROR =
-      Pattern.compile("#(N/A|NAME\\?|(REF|DIV/0|VALUE|NUM|NULL)!)");
-
-  /** A line of the text, numbered from 1. */
-  public record Line(int number, String text) {}
+  /** A comment, but not a spreadsheet's error. */
+  private static final Pattern COMMENT =
+      Pattern.compile("\\h*+(%|#(?!N/A|NAME\\?|(REF|DIV/0|VALUE|NUM|NULL)!))");
 
   private final Lines lines;
   private final ImportLog log;
   private final Deque<Line> unread = new ArrayDeque<>();
   private final List<Line> comments = new ArrayList<>();
-  private final Map<Integer, Character> openings = new HashMap<>();
+  private final Set<Integer> quoted = new HashSet<>();
   private final List<Row> sample = new ArrayList<>();
   private final Delimiter delimiter;
+  private final Splitter splitter;
   private final boolean complete;
   private final int margin;
   private final boolean decimalCommas;
   private final boolean decimalPoints;
-  private @Nullable Row header;
-  private @Nullable Delimiter declared;
+  private Header header = Header.NONE;
 
-  private boolean headerMayRepeat;
-  private int repeatedHeaders;
-
-  /** Starts on a table. A delimiter that gives a row that meets {@code isHeader} is preferred. */
-  public Table(Reader text, Predicate<Row> isHeader, ImportLog log) throws IOException {
+  public Table(Reader text, ImportLog log) {
     this.log = log;
     lines = new Lines(text);
-    complete = readAhead();
-    delimiter = chooseDelimiter(isHeader);
-    unread.stream()
-        .filter(line -> !line.text().isEmpty())
-        .forEach(line -> openings.put(line.number(), line.text().charAt(0)));
-    while (!unread.isEmpty()) {
-      Row row = nextRow();
-      if (row != null) {
-        sample.add(row);
+    Delimiter declared = null;
+    Line line = lines.next();
+    for (long chars = 0; line != null; line = lines.next()) {
+      if (unread.isEmpty() && Delimiter.declared(line.text()) != null) {
+        declared = Delimiter.declared(line.text());
+      } else if (unread.isEmpty() && (isComment(line.text()) || line.text().startsWith("{\""))) {
+        // The first few and the last are kept. A K7 trace has a line of JSON here.
+        comments.subList(Math.min(TITLE_LINES, comments.size()), comments.size()).clear();
+        comments.add(line);
+      } else if (!line.text().matches("[\\h,;|\"]*+")) {
+        unread.add(line);
+        chars += line.text().length();
+        if (line.text().startsWith("\"")) {
+          quoted.add(line.number());
+        }
       }
+      if (unread.size() == SAMPLE_LINES || chars > 4 * Lines.LINE_CHARS) {
+        break;
+      }
+    }
+    complete = line == null;
+    List<String> texts = unread.stream().map(Line::text).filter(one -> !isComment(one)).toList();
+    delimiter = declared != null ? declared : Delimiter.of(texts);
+    splitter = new Splitter(delimiter, () -> nextLine().map(Line::text).orElse(null));
+    while (!unread.isEmpty()) {
+      Optional.ofNullable(nextRow()).ifPresent(sample::add);
     }
     if (sample.isEmpty()) {
       throw new BadInputException("it is empty, or has only comments; add its rows");
     }
-    margin = sample.stream().mapToInt(Table::emptyAtLeft).min().orElse(0);
+    margin = sample.stream().mapToInt(Table::emptyAtLeft).min().orElseThrow();
     sample.replaceAll(this::withoutMargin);
-
     decimalCommas = shows(',');
     decimalPoints = shows('.');
   }
 
-  /** The first rows below the header and titles. */
+  /** The later lines or rows of a sample, which are no titles. */
+  static <T> List<T> belowTitles(List<T> sample) {
+    return sample.subList(Math.min(sample.size() / 2, TITLE_LINES), sample.size());
+  }
+
+  /** The first rows that have not been taken. */
   public List<Row> sample() {
     return Collections.unmodifiableList(sample);
   }
@@ -96,9 +106,9 @@ public final class Table {
     return sample.stream().mapToInt(Row::width).max().orElse(0);
   }
 
-  /** The first character of a sample row's line, which shows whether it is quoted or indented. */
-  public char opening(Row row) {
-    return openings.getOrDefault(row.line(), '\n');
+  /** The median width of the sample's rows. */
+  public int usualWidth() {
+    return sample.stream().mapToInt(Row::width).sorted().toArray()[sample.size() / 2];
   }
 
   /** Whether the sample holds every row. */
@@ -106,11 +116,7 @@ public final class Table {
     return complete;
   }
 
-  public @Nullable Row header() {
-    return header;
-  }
-
-  /** The comments above the first row that say something: the first few and the last. */
+  /** The comments above the first row. */
   public List<Line> comments() {
     return comments;
   }
@@ -119,257 +125,165 @@ public final class Table {
     return delimiter;
   }
 
-  /**
-   * Takes a row of the sample as the header, and those above it as titles.
-   *
-   * @param mayRepeat whether a row that equals it is the header again, as where files were joined
-   */
-  public void useHeader(Row row, boolean mayRepeat) {
-    skipTitles(sample.indexOf(row));
-    header = sample.remove(0);
-    headerMayRepeat = mayRepeat;
+  public ImportLog log() {
+    return log;
   }
 
-  /** Sets a header that is not a row of the table as it stands. */
-  public void nameColumns(Row names) {
-    header = names;
+  public Header header() {
+    return header;
   }
 
-  /** Drops the first rows of the sample that have one cell, or hold JSON. */
-  public void skipTitles() {
-    skipTitles(
-        (int)
-            sample.stream()
-                .limit(Math.min(TITLE_LINES, sample.size() - 1))
-                .takeWhile(Table::isTitle)
-                .count());
-  }
-
-  /** Drops the first rows of the sample. */
-  public void skipTitles(int count) {
-    if (count > 0) {
-      log.count("skipped", count, "title line", "from line " + sample.get(0).line());
-      sample.subList(0, count).clear();
+  /** Names the columns, once the header's rows have been taken. */
+  public void setHeader(Header found) {
+    header = found;
+    if (sample.isEmpty()) {
+      throw new BadInputException("it has a header but no rows; add them");
     }
   }
 
-  /** Takes the first rows out of the sample, for a reader that has a use for them. */
+  /** Whether a row of the sample starts with a quote. */
+  boolean isQuoted(Row row) {
+    return quoted.contains(row.line());
+  }
+
+  /** Takes the first rows out of the sample. */
   public List<Row> take(int count) {
     List<Row> taken = List.copyOf(sample.subList(0, count));
     sample.subList(0, count).clear();
     return taken;
   }
 
-  /** Refuses a table that has nothing below its header. */
-  public void requireRows() {
-    if (sample.isEmpty()) {
-      throw new BadInputException("it has a header but no rows; add them");
-    }
-  }
-
   /** Visits every row but repeats of the header, and adds its line to any refusal. */
-  public void forEach(Consumer<Row> visitor) throws IOException {
-    for (Row row : sample) {
-      visit(row, visitor);
+  public void forEach(Consumer<Row> visitor) {
+    boolean mayRepeat = header.inWords() && !column(1).any(header.names().cell(0)::equals);
+    List<String> names = mayRepeat || header.labels() > 0 ? header.names().from(0) : List.of();
+    int repeats = 0;
+    Iterator<Row> first = sample.iterator();
+    for (Row row = first.next(); row != null; row = first.hasNext() ? first.next() : laterRow()) {
+      try {
+        if (row.width() == names.size() && row.from(0).equals(names)) {
+          repeats++;
+        } else {
+          visitor.accept(row);
+        }
+      } catch (BadInputException e) {
+        throw Lines.bad(row.line(), e);
+      }
     }
-    for (Row row = nextRow(); row != null; row = nextRow()) {
-      visit(withoutMargin(row), visitor);
-    }
-    log.count("skipped", repeatedHeaders, "repeat", "of the header");
+    log.count("skipped", repeats, "repeat", "of the header");
   }
 
-  /**
-   * Refuses a row with cells that the header does not name: they may have shifted the others. A
-   * header in a comment need not name them all.
-   */
+  /** Refuses a row with cells that the header does not name: they may have shifted the others. */
   public void requireWithinHeader(Row row) {
-    if (header != null && openings.containsKey(header.line()) && row.width() > header.width()) {
+    if (header.whole() && row.width() > header.names().width()) {
       throw new BadInputException(
-          "it has "
-              + row.width()
-              + " cells, but the header on line "
-              + header.line()
-              + " has "
-              + header.width()
-              + "; name every column, and put quotes round a cell that holds the delimiter");
+          "it has %s cells, but the header on line %s has %s; name every column, and put quotes round a cell that holds the delimiter"
+              .formatted(row.width(), header.names().line(), header.names().width()));
     }
   }
 
   /** The finite number in a cell, refused if its mark could separate thousands. */
   public double number(Row row, int column) {
-    requireClearMark(row.cell(column));
-    return Cells.requireNumber(row.cell(column), describe(column));
+    String cell = row.cell(column);
+    requireClearMark(cell);
+    double value = Cells.number(cell);
+    return Double.isFinite(value) ? value : Cells.requireNumber(cell, describe(column));
   }
 
-  /** Refuses a number whose mark could separate thousands. */
-  public void requireClearMark(String cell) {
+  void requireClearMark(String cell) {
     boolean commas = decimalCommas || (delimiter == Delimiter.SEMICOLON && !decimalPoints);
     if ((cell.contains(",") ? !commas : decimalCommas && !decimalPoints)
         && Cells.isAmbiguous(cell)) {
       throw new BadInputException(
-          "the mark in "
-              + Ids.quote(cell)
-              + " could be a decimal or a thousands mark; use one decimal mark"
-              + " throughout, preferably a point, and no thousands mark");
+          "the mark in %s could be a decimal or a thousands mark; use one decimal mark throughout, preferably a point, and no thousands mark"
+              .formatted(Ids.quote(cell)));
     }
   }
 
   /** A column as messages name it. */
   public String describe(int column) {
-    boolean named = header != null && !header.cell(column).isEmpty();
-    return "column " + (named ? Ids.quote(requireNonNull(header).cell(column)) : column + 1);
+    String name = header.names().cell(column);
+    return "column " + (name.isEmpty() ? column + 1 : Ids.quote(name));
   }
 
-  /** Says which of the columns from {@code first} to before {@code end} went unused. */
-  public void noteUnused(int first, int end, Collection<Integer> used) {
-    List<String> unused =
-        IntStream.range(first, end)
-            .filter(column -> !used.contains(column))
-            .mapToObj(this::describe)
+  public String describe(List<Integer> columns) {
+    return columns.stream().map(this::describe).collect(Collectors.joining(", "));
+  }
+
+  /** Names the columns that went unused: the first few, and all that could be coordinates. */
+  public void noteUnused(int width, Collection<Integer> used) {
+    List<Integer> unused =
+        IntStream.range(header.labels(), width).filter(at -> !used.contains(at)).boxed().toList();
+    List<Integer> named =
+        IntStream.range(0, unused.size())
+            .filter(
+                at -> at < LISTED || Names.couldBeCoordinate(header.names().cell(unused.get(at))))
+            .mapToObj(unused::get)
             .toList();
     if (!unused.isEmpty()) {
-      log.say(
-          "made no use of "
-              + String.join(", ", unused.subList(0, Math.min(LISTED, unused.size())))
-              + (unused.size() > LISTED ? " and " + (unused.size() - LISTED) + " more" : ""));
+      int more = unused.size() - named.size();
+      log.say("made no use of " + describe(named) + (more > 0 ? " and " + more + " more" : ""));
     }
   }
 
-  private void visit(Row row, Consumer<Row> visitor) {
-    if (headerMayRepeat && header != null && row.from(0).equals(header.from(0))) {
-      repeatedHeaders++;
-    } else {
-      Lines.at(row.line(), () -> visitor.accept(row));
+  /**
+   * A refusal of a table that fits two readings. It shows the first rows as they were understood.
+   */
+  public BadInputException unclear(String problemAndRemedy) {
+    StringBuilder text =
+        new StringBuilder(problemAndRemedy + ". Its first rows were understood as:");
+    if (header.exists()) {
+      text.append("\n  header: ").append(header.names().shown());
     }
+    for (Row row : sample.subList(0, Math.min(SHOWN_ROWS, sample.size()))) {
+      text.append("\n  line ").append(row.line()).append(": ").append(row.shown());
+    }
+    return new BadInputException(text.toString());
   }
 
-  private boolean readAhead() throws IOException {
-    long chars = 0;
-    while (unread.size() < SAMPLE_LINES && chars < SAMPLE_CHARS) {
-      String line = lines.next();
-      if (line == null) {
-        return true;
-      }
-      if (unread.isEmpty() && declared == null && Delimiter.declared(line) != null) {
-        declared = Delimiter.declared(line);
-      } else if (unread.isEmpty()
-          && startsComment(line)
-          && !SPREADSHEET_ERROR.matcher(line).lookingAt()) {
-        if (line.chars().anyMatch(Character::isLetterOrDigit)) {
-          comments.subList(Math.min(TITLE_LINES, comments.size()), comments.size()).clear();
-          comments.add(new Line(lines.number(), line));
-        }
-      } else if (!unread.isEmpty() || !Cells.trim(line).isEmpty()) {
-        unread.add(new Line(lines.number(), line));
-        chars += line.length();
-      }
-    }
-    return false;
+  private Optional<Line> nextLine() {
+    return Optional.ofNullable(unread.isEmpty() ? lines.next() : unread.remove());
   }
 
-  private Delimiter chooseDelimiter(Predicate<Row> isHeader) {
-    if (declared != null) {
-      return declared;
-    }
-    List<String> texts =
-        unread.stream()
-            .map(Line::text)
-            .filter(text -> !text.matches("[\\s,;|\"]*+") && !startsComment(text))
-            .toList();
-    for (Delimiter candidate : Delimiter.values()) {
-      for (String text : texts.subList(0, Math.min(TITLE_LINES, texts.size()))) {
-        List<String> cells = candidate.split(text);
-        // A title can hold a header's words, as in "links from A to B".
-        boolean plausible =
-            candidate != Delimiter.SPACES || text.chars().noneMatch(next -> next == ',');
-        if (cells != null
-            && plausible
-            && isHeader.test(new Row(0, cells))
-            && fits(candidate, cells, texts)) {
-          return candidate;
-        }
-      }
-    }
-    return Delimiter.of(texts);
+  private @Nullable Row laterRow() {
+    Row row = nextRow();
+    return row == null ? null : withoutMargin(row);
   }
 
-  private static boolean fits(Delimiter candidate, List<String> header, List<String> texts) {
-    return candidate != Delimiter.SPACES
-        || texts.stream()
-                    .map(candidate::split)
-                    .filter(cells -> cells != null && cells.size() >= header.size())
-                    .count()
-                * 2
-            > texts.size();
-  }
-
-  private @Nullable Line nextLine() throws IOException {
-    if (!unread.isEmpty()) {
-      return unread.remove();
-    }
-    String text = lines.next();
-    return text == null ? null : new Line(lines.number(), text);
-  }
-
-  private @Nullable Row nextRow() throws IOException {
-    for (Line line = nextLine(); line != null; line = nextLine()) {
-      if (startsComment(line.text())) {
+  private @Nullable Row nextRow() {
+    for (Optional<Line> next = nextLine(); next.isPresent(); next = nextLine()) {
+      Line line = next.get();
+      if (isComment(line.text())) {
         requireComment(line);
         continue;
       }
-      Row row = split(line);
+      Row row = new Row(line.number(), splitter.split(line.text()));
       if (row.width() > 0) {
         return row;
+      }
+      if (row.cells().isEmpty() && !Cells.trim(line.text()).isEmpty()) {
+        throw Lines.bad(
+            line.number(),
+            "a quote is not closed where its cell ends; close it, and double any quote inside");
       }
     }
     return null;
   }
 
-  /** Splits a line, with those below it that a quoted cell runs on to. */
-  private Row split(Line line) throws IOException {
-    String text = line.text();
-    for (int joined = 0; joined < CELL_LINES; joined++) {
-      List<String> cells = delimiter.split(text);
-      if (cells != null) {
-        return new Row(line.number(), cells);
-      }
-      if (sample.isEmpty() && text.startsWith("{")) {
-        return new Row(line.number(), List.of(text));
-      }
-      Line more = delimiter == Delimiter.SPACES ? null : nextLine();
-      if (more == null) {
-        break;
-      }
-      text = text + "\n" + more.text();
-    }
-    throw Lines.bad(
-        line.number(),
-        "a quote is not closed where its cell ends; close it, and double any quote inside");
-  }
-
   private void requireComment(Line line) {
     String text = Cells.trim(line.text());
-    List<String> cells = delimiter.split(text);
-    if (text.matches("[#%][\\p{L}\\p{N}].*")
-        && cells != null
-        && cells.size() > 1
+    List<String> cells = text.matches("[#%][\\p{L}\\p{N}].*") ? delimiter.split(text) : List.of();
+    if (cells.size() > 1
         && comments.stream().noneMatch(above -> above.text().equals(line.text()))) {
       throw Lines.bad(
           line.number(),
-          Ids.quote(cells.get(0))
-              + " could start a comment or be an id; put a space after the "
-              + text.charAt(0)
-              + " of a comment, or quotes round an id");
+          "%s could start a comment or be an id; put a space after the %s of a comment, or quotes round an id"
+              .formatted(Ids.quote(cells.get(0)), text.charAt(0)));
     }
   }
 
-  private static boolean startsComment(String line) {
-    String text = Cells.trim(line);
-    return text.startsWith("#") || text.startsWith("%");
-  }
-
-  private static boolean isTitle(Row row) {
-    return row.width() == 1 || row.cell(0).startsWith("{\"");
+  private static boolean isComment(String line) {
+    return (line.contains("#") || line.contains("%")) && COMMENT.matcher(line).lookingAt();
   }
 
   private static int emptyAtLeft(Row row) {
@@ -377,13 +291,10 @@ public final class Table {
   }
 
   private Row withoutMargin(Row row) {
-    if (margin == 0) {
-      return row;
-    }
-    if (emptyAtLeft(row) < margin) {
+    if (margin > 0 && emptyAtLeft(row) < margin) {
       throw Lines.bad(row.line(), "it starts left of the rows above; line up the columns");
     }
-    return new Row(row.line(), row.from(margin));
+    return margin == 0 ? row : new Row(row.line(), row.from(margin));
   }
 
   /** Whether some number in the sample can only have {@code mark} as its decimal mark. */
@@ -392,8 +303,8 @@ public final class Table {
         .flatMap(row -> row.cells().stream())
         .filter(
             cell ->
-                cell.indexOf(mark) >= 0
-                    && cell.indexOf(mark) == Math.max(cell.lastIndexOf(','), cell.lastIndexOf('.')))
+                cell.indexOf(mark)
+                    >= Math.max(0, Math.max(cell.lastIndexOf(','), cell.lastIndexOf('.'))))
         .anyMatch(cell -> Cells.isNumber(cell) && !Cells.isAmbiguous(cell));
   }
 }

@@ -3,33 +3,53 @@ package corral.files.network.text;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A column of times, all written alike. */
 public final class TimeColumn {
+  private static final BigDecimal DAY = BigDecimal.valueOf(86_400);
+
   private final Table table;
   private final int column;
   private final boolean split;
-  private final Row first;
-  private final Times.Kind kind;
+  private final boolean days;
+  private final boolean monthFirst;
+  private final Row firstRow;
+  private final Times.Time first;
 
-  public TimeColumn(Table table, int column) {
-    this(table, column, null);
-  }
+  /** What the first time is if its day and its month are swapped; null if no such reading fits. */
+  private final Times.@Nullable Time swapped;
 
-  /** A column whose times are written like those of another, unless that is null. */
-  public TimeColumn(Table table, int column, @Nullable TimeColumn like) {
+  /** Numbers that are {@code days}, as a spreadsheet's dates are, become seconds. */
+  public TimeColumn(Table table, int column, boolean days) {
     this.table = table;
     this.column = column;
-    first = table.sample().get(0);
-    split = Times.isSplit(first, column);
-    Times.Time time = Times.parse(text(first));
-    kind = like != null ? like.kind : time == null ? Times.Kind.NUMBER : time.kind();
+    this.days = days;
+    firstRow =
+        table.sample().stream()
+            .filter(row -> !Cells.isMissing(row.cell(column)))
+            .findFirst()
+            .orElse(table.sample().get(0));
+    split = Times.isSplit(firstRow, column);
+    monthFirst = !fits(false) && fits(true);
+    first =
+        Objects.requireNonNullElse(
+            Times.parse(text(firstRow), monthFirst),
+            new Times.Time(BigDecimal.ZERO, Times.Kind.NUMBER));
+    swapped =
+        first.kind() != Times.Kind.NUMBER
+                && !monthFirst
+                && fits(true)
+                && text(firstRow).matches("\\d\\d?[-/ ]\\d.*")
+            ? Times.parse(text(firstRow), true)
+            : null;
   }
 
   public Times.Kind kind() {
-    return kind;
+    return first.kind();
   }
 
   public int column() {
@@ -41,38 +61,51 @@ public final class TimeColumn {
     return split ? List.of(column, column + 1) : List.of(column);
   }
 
+  /** A row's time: a number as it stands, or a date in seconds. */
   public BigDecimal read(Row row) {
     String text = text(row);
-    Times.Time time = Times.parse(text);
+    Times.Time time = Times.parse(text, monthFirst);
     if (time == null) {
-      boolean heading =
-          table.header() == null
-              && row.equals(first)
-              && !new Column(row.from(0)).any(Times::isTime);
       throw new BadInputException(
-          "the time in "
-              + table.describe(column)
-              + " is "
-              + (text.isEmpty() ? "empty" : Ids.quote(text))
-              + "; give a number, or a date such as 2024-03-31T14:05:00"
-              + (heading ? ", or add --header if this line is one" : ""));
+          "the time in %s is %s; give a number, or a date such as 2024-03-31T14:05:00"
+              .formatted(table.describe(column), text.isEmpty() ? "empty" : Ids.quote(text)));
     }
-    if (time.kind() != kind) {
+    if (time.kind() != kind()) {
       throw new BadInputException(
-          "the time "
-              + Ids.quote(text)
-              + " is "
-              + time.kind().description()
-              + ", but that on line "
-              + first.line()
-              + " is "
-              + kind.description()
-              + "; write all times alike");
+          "the time %s is %s, but that on line %s is %s; write all times alike"
+              .formatted(
+                  Ids.quote(text),
+                  time.kind().description(),
+                  firstRow.line(),
+                  kind().description()));
     }
-    if (kind == Times.Kind.NUMBER) {
-      table.requireClearMark(text);
+    if (swapped != null) {
+      Times.Time other = Times.parse(text, true);
+      if (other == null
+          || other.value().subtract(swapped.value()).compareTo(time.value().subtract(first.value()))
+              != 0) {
+        throw new BadInputException(
+            "%s could have its day or its month first; write dates as in 2024-03-31"
+                .formatted(Ids.quote(text(firstRow))));
+      }
     }
-    return time.value();
+    if (kind() != Times.Kind.NUMBER) {
+      return time.value();
+    }
+    table.requireClearMark(text);
+    // Up to seven decimals of a day stand for whole seconds, and more for milliseconds.
+    return days
+        ? time.value()
+            .multiply(DAY)
+            .setScale(time.value().scale() > 7 ? 3 : 0, RoundingMode.HALF_EVEN)
+        : time.value();
+  }
+
+  private boolean fits(boolean monthsFirst) {
+    return table.sample().stream()
+        .map(this::text)
+        .filter(Times::isDate)
+        .allMatch(text -> Times.parse(text, monthsFirst) != null);
   }
 
   private String text(Row row) {

@@ -1,13 +1,15 @@
 package corral.files.network.track;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -17,35 +19,33 @@ import java.util.stream.Stream;
  * @param columns those of x, y and perhaps z
  */
 record Axes(List<String> stem, List<Integer> columns) {
-  /** An axis in a word, as in x, tx, posx or x2. */
+  static final String LONGITUDE =
+      "(.*(position|pos|location|gps|field|fix))?(longitude|lon|long|lng)(deg|e7)?";
+  static final String LATITUDE =
+      "(.*(position|pos|location|gps|field|fix))?(latitude|lat)(deg|e7)?";
+  static final String ALTITUDE =
+      "(.*(position|pos|location|gps|field|fix)|rel|relative)?(altitude|alt|elevation|ele|height)(msl|amsl)?";
+
+  /** An axis in a word, as in x, tx, vx, posx or x2. */
   private static final Pattern AXIS =
       Pattern.compile(
           "(|[ptvaqrwgmfd]|pos|vel|acc|rot|loc|coord|state)([xyzw])(\\d*+|pos|coord|'++)");
 
-  /** Other names for x, y and z. */
+  /** Other names for x, y and z, of which the first two must be there. */
   private static final List<List<String>> OTHERS =
-      Stream.of(
-              "north east down",
-              "east north up",
-              "easting northing altitude",
-              "pn pe pd",
-              "x1 x2 x3",
-              "east north",
-              "easting northing",
-              "x1 x2",
-              "longitude latitude",
-              "lon lat",
-              "long lat",
-              "lng lat")
+      Stream.of("east north up", "easting northing altitude", "pn pe pd", "x1 x2 x3")
           .map(names -> List.of(names.split(" ")))
           .toList();
 
   private static final Pattern POSITION =
       Pattern.compile(
-          "[pt]|pos|position|translation|transform|loc|location|coords?|coordinates?|pose|field|state|estimate|local|cent(er|re)");
-  private static final Pattern NO_POSITION =
+          "pos|position|translation|transform|loc|location|coords?|coordinates?|pose|field|state|estimate|local|cent(er|re)");
+  private static final Pattern OTHER_QUANTITY =
       Pattern.compile(
-          "[vqrw]|.*(vel|accel|gyr|quat|orient|rotat|veloc).*|acc|rot|ang|angular|linear|twist|speed|euler|omega|mag|bias|force|torque|cov|var|std|sigma|err|error|delta|jerk|setpoint|sp|cmd|ctrltarget|'++");
+          "(lin|ang)?(vel|velocity|acc|accel|acceleration)|accelerometer|gyro?|gyroscope|quat|quaternion|orientation|rot|rotation|ang|angular|linear|twist|speed|euler|mag|bias|force|torque|cov|var|std|err|error|jerk|setpoint|cmd|ctrltarget|'++");
+
+  /** Words that name a quantity after an object's name or beside p, and otherwise an object. */
+  private static final Pattern SYMBOL = Pattern.compile("[pvaqrw]|delta|omega|sigma|sp");
 
   /** The vectors that a header names, whatever they hold. */
   static List<Axes> in(List<Heading> headings) {
@@ -56,75 +56,72 @@ record Axes(List<String> stem, List<Integer> columns) {
     for (int column = 0; column < headings.size(); column++) {
       List<String> stem = new ArrayList<>();
       int axis = split(headings.get(column).words(), stem);
-      if (axis < 0) {
-        previous = List.of();
-        continue;
-      }
       // Qualisys names a body above its X alone.
       int[] before = open.get(previous);
-      List<String> key =
+      boolean goesOn =
           stem.isEmpty()
-                  && axis % 3 > 0
-                  && before != null
-                  && before[axis] < 0
-                  && before[axis - 1] == column - 1
-              ? previous
-              : stem;
-      int[] columns = open.get(key);
-      if (columns == null || columns[axis] >= 0) {
-        columns = new int[] {-1, -1, -1, -1};
-        open.put(key, columns);
-        all.add(Map.entry(key, columns));
+              && axis % 3 > 0
+              && before != null
+              && before[axis] < 0
+              && before[axis - 1] == column - 1;
+      previous = goesOn ? previous : stem;
+      if (axis >= 0) {
+        int[] columns = open.get(previous);
+        if (columns == null || columns[axis] >= 0) {
+          columns = new int[] {-1, -1, -1, -1};
+          open.put(previous, columns);
+          all.add(Map.entry(previous, columns));
+        }
+        columns[axis] = column;
       }
-      columns[axis] = column;
-      previous = key;
     }
-    for (Map.Entry<List<String>, int[]> vector : all) {
-      List<Integer> columns =
-          Arrays.stream(vector.getValue()).takeWhile(column -> column >= 0).boxed().toList();
-      if (columns.size() > 1) {
-        found.add(new Axes(vector.getKey(), columns));
-      }
+    all.forEach(vector -> add(found, vector.getKey(), IntStream.of(vector.getValue())));
+    List<String> names =
+        headings.stream()
+            .map(heading -> heading.joined().replaceFirst("^(position|pos|location|field)", ""))
+            .toList();
+    if (positions(found, headings).isEmpty()) {
+      Stream.of(
+              Stream.of(List.of("north", "east", "down")).filter(names::containsAll),
+              OTHERS.stream(),
+              Stream.of(List.of(LONGITUDE, LATITUDE, ALTITUDE)))
+          .flatMap(Function.identity())
+          .map(
+              axes ->
+                  axes.stream()
+                      .mapToInt(
+                          axis ->
+                              IntStream.range(0, names.size())
+                                  .filter(at -> names.get(at).matches(axis))
+                                  .findFirst()
+                                  .orElse(-1))
+                      .toArray())
+          .filter(columns -> columns[0] >= 0 && columns[1] >= 0)
+          .limit(1)
+          .forEach(columns -> add(found, List.of(), IntStream.of(columns)));
     }
     return found;
   }
 
-  /**
-   * A position under names such as north, east and down, or lon and lat; empty if there is none.
-   */
-  static List<Axes> otherIn(List<Heading> headings) {
-    List<String> names =
-        headings.stream()
-            .map(
-                heading ->
-                    heading.joined().replaceFirst("^(position|pos|location|gps|field)|deg$", ""))
-            .toList();
-    return OTHERS.stream()
-        .filter(names::containsAll)
-        .limit(1)
-        .map(axes -> new Axes(List.of(), axes.stream().map(names::indexOf).toList()))
-        .toList();
-  }
-
-  /**
-   * The vectors that are positions. One that is called only that hides all others, and those that
-   * are called that among other things hide the rest.
-   */
+  /** The vectors that are positions. One with no object's name hides the others. */
   static List<Axes> positions(List<Axes> vectors, List<Heading> headings) {
     List<Axes> possible =
-        vectors.stream().filter(vector -> vector.mayBePosition(headings)).toList();
-    List<Axes> plain = possible.stream().filter(vector -> vector.name().isEmpty()).toList();
-    List<Axes> called =
-        possible.stream()
-            .filter(vector -> vector.stem.stream().anyMatch(POSITION.asMatchPredicate()))
+        vectors.stream()
+            .filter(vector -> vector.mayBePosition(headings.get(vector.columns.get(0))))
             .toList();
+    List<Axes> plain = possible.stream().filter(vector -> vector.name().isEmpty()).toList();
     if (!plain.isEmpty()) {
       return plain.stream().filter(vector -> vector.stem.equals(plain.get(0).stem)).toList();
     }
-    // Among several, a is an agent. Alone it is an acceleration.
-    return !called.isEmpty()
-        ? called
-        : possible.size() == 1 && possible.get(0).name().equals("a") ? List.of() : possible;
+    List<String> names = possible.stream().map(Axes::name).toList();
+    if (names.stream().allMatch(SYMBOL.asMatchPredicate())
+        && (names.contains("p") || names.equals(List.of("v")) || names.equals(List.of("a")))) {
+      return possible.stream().filter(vector -> vector.name().equals("p")).toList();
+    }
+    Set<String> objects = Set.copyOf(names);
+    Set<String> placed =
+        possible.stream().filter(Axes::saysPosition).map(Axes::name).collect(Collectors.toSet());
+    return possible.stream().filter(vector -> !vector.describesAnother(objects, placed)).toList();
   }
 
   /** What the columns' names say of whose position it is. */
@@ -134,14 +131,34 @@ record Axes(List<String> stem, List<Integer> columns) {
         .collect(Collectors.joining("-"));
   }
 
-  private boolean mayBePosition(List<Heading> headings) {
-    Heading first = headings.get(columns.get(0));
-    // EuRoC's p_RS_R_x has its frames after the p.
-    List<String> telling = stem.indexOf("p") == 0 && stem.size() == 3 ? List.of() : stem;
+  private boolean saysPosition() {
+    return stem.stream().anyMatch(POSITION.asMatchPredicate());
+  }
+
+  /** Whether it is such as cf1_v_x beside cf1_x or cf1_p_x, or cf1_goal_x beside cf1_pos_x. */
+  private boolean describesAnother(Set<String> objects, Set<String> placed) {
+    String name = name();
+    int cut = name.lastIndexOf('-');
+    String object = name.substring(0, Math.max(0, cut));
+    String last = name.substring(cut + 1);
+    return (placed.contains(object) && !saysPosition())
+        || (SYMBOL.matcher(last).matches()
+            && !last.equals("p")
+            && (objects.contains(object) || objects.contains(object + "-p")));
+  }
+
+  private boolean mayBePosition(Heading first) {
     return columns.size() <= 3
-        && !first.unit().matches(".*(/|\\^|rad|deg|°).*")
-        && !first.unit().equals("s")
-        && telling.stream().noneMatch(NO_POSITION.asMatchPredicate());
+        && (first.joined().matches(LONGITUDE) || !first.unit().matches(".*(rad|deg|°).*"))
+        && !first.unit().matches(".*[/^].*|s")
+        && stem.stream().noneMatch(OTHER_QUANTITY.asMatchPredicate());
+  }
+
+  private static void add(List<Axes> found, List<String> stem, IntStream columns) {
+    List<Integer> present = columns.takeWhile(column -> column >= 0).boxed().toList();
+    if (present.size() > 1) {
+      found.add(new Axes(stem, present));
+    }
   }
 
   /**
@@ -151,11 +168,10 @@ record Axes(List<String> stem, List<Integer> columns) {
     for (int at = words.size() - 1; at >= 0; at--) {
       Matcher axis = AXIS.matcher(words.get(at));
       if (axis.matches()) {
+        // A letter joined to the axis is a quantity: the position in px and tx, and another in vx.
+        String before = axis.group(1).replaceFirst("^[pt]$", "pos").replaceFirst("^.$", "vel");
         stem.addAll(words.subList(0, at));
-        // A letter before the axis, as in ax, stands for a quantity.
-        Stream.of(axis.group(1).matches("[agmfd]") ? "acc" : axis.group(1), axis.group(3))
-            .filter(word -> !word.isEmpty())
-            .forEach(stem::add);
+        Stream.of(before, axis.group(3)).filter(word -> !word.isEmpty()).forEach(stem::add);
         stem.addAll(words.subList(at + 1, words.size()));
         return "xyzw".indexOf(axis.group(2));
       }

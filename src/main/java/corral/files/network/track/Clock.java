@@ -1,9 +1,9 @@
 package corral.files.network.track;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import corral.files.network.options.TrackOptions;
-import corral.files.network.text.ImportLog;
 import corral.files.network.text.Lines;
 import corral.files.network.text.Row;
 import corral.files.network.text.Table;
@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a track's times as seconds after its first row, so that long stamps lose no digits. */
 final class Clock {
   /**
-   * Seconds since 1970 have been above this since 1989, and will be below seven times it until
-   * 2103.
+   * Seconds since 1970 have been above this since 1989, and stay below seven times it until 2103.
    */
   static final double EPOCH = 6e8;
 
@@ -40,54 +39,64 @@ final class Clock {
           "h|hours?", "3600",
           "days?", "86400");
 
-  /** A unit of time, and why it was taken. */
-  record Unit(String name, BigDecimal seconds, String reason) {
-    Unit(String name, String reason) {
-      this(name, requireNonNull(Clock.seconds(name)), reason);
-    }
-
-    static Unit frames(double rate, String reason) {
-      BigDecimal perSecond = BigDecimal.valueOf(rate).stripTrailingZeros();
-      return new Unit(
-          "frames at " + perSecond.toPlainString() + " a second",
-          BigDecimal.ONE.divide(perSecond, MathContext.DECIMAL128),
-          reason);
-    }
-  }
-
   private final Table table;
   private final @Nullable TimeColumn column;
   private final int nanoseconds;
-  private final Unit unit;
-  private final double secondsPerUnit;
   private final BigDecimal first;
+  private final BigDecimal unit;
+  private final double secondsPerUnit;
   private double previous;
 
-  Clock(
-      Table table, TrackHeader header, TrackColumns columns, TrackOptions options, ImportLog log) {
+  Clock(Table table, TrackHeader header, TrackColumns columns, TrackOptions options) {
     this.table = table;
-    column = columns.time() < 0 ? null : new TimeColumn(table, columns.time());
+    String named = header.heading(columns.time()).unit();
+    boolean days = "d".equals(options.timeUnit()) && seconds(named) == null;
+    column = columns.time() < 0 ? null : new TimeColumn(table, columns.time(), days);
     nanoseconds = columns.nanoseconds();
     List<BigDecimal> stamps = new ArrayList<>();
     table.sample().stream()
-        .filter(row -> !row.equals(header.names()) && !TrackHeader.isHeader(row, options))
+        .filter(
+            row -> !row.cell(columns.time()).equals(table.header().names().cell(columns.time())))
         .forEach(row -> Lines.at(row.line(), () -> stamps.add(stamp(row))));
     first = stamps.isEmpty() ? BigDecimal.ZERO : stamps.get(0);
-    Unit said = said(header.heading(columns.time()));
-    Unit given =
-        options.timeUnit() != null && column != null
-            ? new Unit(options.timeUnit(), "as --time-unit says")
-            : options.frameRate() != null
-                ? Unit.frames(options.frameRate(), "as --frame-rate says")
-                : null;
-    if (said != null && given != null && said.seconds().compareTo(given.seconds()) != 0) {
-      log.say(
-          "warning: made no use of "
-              + (options.timeUnit() != null ? "--time-unit" : "--frame-rate")
-              + ", since the file gives its own unit of time");
+    boolean dated = column != null && column.kind() != Times.Kind.NUMBER;
+    boolean frames =
+        column == null
+            || header.heading(columns.time()).joined().matches(TrackColumns.FRAMES)
+            || named.startsWith("frame");
+    Double rate = options.frameRate() != null || !frames ? options.frameRate() : header.frameRate();
+    if (dated || seconds(named) != null) {
+      unit =
+          dated
+              ? take("s", "since they are dates or times of day")
+              : take(named, "as its header says");
+      String option = options.timeUnit();
+      if (options.frameRate() != null
+          || (option != null
+              && unit.compareTo(requireNonNullElse(seconds(option), BigDecimal.ZERO)) != 0)) {
+        String unused = option == null ? "--frame-rate" : "--time-unit";
+        table
+            .log()
+            .say("warning: made no use of " + unused + ", since the file gives its own unit");
+      }
+    } else if (column != null && options.timeUnit() != null) {
+      unit = take(days ? "s" : options.timeUnit(), days ? "from days" : "as --time-unit says");
+    } else if (rate != null) {
+      unit = BigDecimal.ONE.divide(BigDecimal.valueOf(rate), MathContext.DECIMAL128);
+      String what = column == null ? "the rows" : table.describe(columns.time());
+      String who = options.frameRate() != null ? "--frame-rate" : "the file";
+      table
+          .log()
+          .say(
+              "took %s for frames at %s a second as %s says"
+                  .formatted(what, LeaderTracks.brief(rate), who));
+    } else if (column == null) {
+      throw table.unclear(
+          "no column holds times; name it with --track-columns time=C, or give the rows a second with --frame-rate R");
+    } else {
+      unit = implied(stamps, frames ? null : header.layout(), options.format() != null);
     }
-    unit = said != null ? said : given != null ? given : implied(header, columns, stamps);
-    secondsPerUnit = unit.seconds().doubleValue();
+    secondsPerUnit = unit.doubleValue();
   }
 
   /** The seconds in a unit such as "ms"; null if it is none. */
@@ -101,24 +110,11 @@ final class Clock {
 
   /** The first row's time, in seconds on the file's own clock. */
   BigDecimal origin() {
-    return first.multiply(unit.seconds());
+    return first.multiply(unit);
   }
 
   List<Integer> columns() {
     return column == null ? List.of() : column.columns();
-  }
-
-  /** What was taken, as in "times from column 1, in ms as its header says". */
-  String describe() {
-    return (column == null
-            ? "the rows for "
-            : "times from "
-                + table.describe(column.column())
-                + (nanoseconds < 0 ? "" : " and " + table.describe(nanoseconds))
-                + ", in ")
-        + unit.name()
-        + " "
-        + unit.reason();
   }
 
   /** The time of a row that has so many of its agent's above it. */
@@ -142,46 +138,39 @@ final class Clock {
         : stamp.add(BigDecimal.valueOf(table.number(row, nanoseconds)).movePointLeft(9));
   }
 
-  private @Nullable Unit said(Heading heading) {
-    if (column != null && column.kind() != Times.Kind.NUMBER) {
-      return new Unit("s", "since each is " + column.kind().description());
-    }
-    return seconds(heading.unit()) == null ? null : new Unit(heading.unit(), "as its header says");
-  }
-
-  private Unit implied(TrackHeader header, TrackColumns columns, List<BigDecimal> stamps) {
-    boolean frames = column == null || NamedColumns.countsFrames(header.heading(columns.time()));
-    Double rate = header.frameRate();
-    if (frames && rate != null) {
-      return Unit.frames(rate, "as the file says");
-    }
-    if (column == null) {
-      throw new BadInputException(
-          "no column holds times; name it with --track-columns time=C, or give the rows a second with --frame-rate R");
-    }
+  /** The unit in which the stamps count from 1970, or else the recorder's. */
+  private BigDecimal implied(
+      List<BigDecimal> stamps, @Nullable TrackLayout layout, boolean layoutGiven) {
     double[] times =
         stamps.stream().mapToDouble(BigDecimal::doubleValue).sorted().distinct().toArray();
     double step =
         IntStream.range(1, times.length)
             .mapToDouble(at -> times[at] - times[at - 1])
-            .sorted()
-            .skip(Math.max(0, times.length - 2) / 2)
-            .findFirst()
+            .min()
             .orElse(0);
     for (String name : List.of("s", "ms", "us", "ns")) {
-      Unit since1970 = new Unit(name, "since 1970, to judge by their size");
-      double seconds = since1970.seconds().doubleValue();
+      double seconds = requireNonNull(seconds(name)).doubleValue();
       double epochs = first.doubleValue() * seconds / EPOCH;
       if (epochs > 1 && epochs < 7 && step * seconds <= LONGEST_STEP) {
-        return since1970;
+        return take(name, "since 1970, to judge by their size");
       }
     }
-    if (!frames && columns.usualUnit() != null) {
-      return columns.usualUnit();
+    // A recorder writes seconds with a point, and finer units without.
+    boolean pointed = stamps.stream().anyMatch(stamp -> stamp.scale() > 0);
+    if (layout != null
+        && !layout.timeUnit().isEmpty()
+        && (layoutGiven || pointed == layout.timeUnit().equals("s"))) {
+      return take(layout.timeUnit(), "as the layout " + layout + " has them");
     }
     throw new BadInputException(
-        "it does not give the unit of the times in "
-            + table.describe(columns.time())
-            + "; give it with --time-unit s, ms, us or ns, or if they count frames, give the frames a second with --frame-rate R");
+        "it does not give the unit of the times in %s; give it with --time-unit s, ms, us, ns, or d for a spreadsheet's days, or if they count frames, give the frames a second with --frame-rate R"
+            .formatted(table.describe(columns())));
+  }
+
+  private BigDecimal take(String name, String reason) {
+    String source =
+        table.describe(columns()) + (nanoseconds < 0 ? "" : " and " + table.describe(nanoseconds));
+    table.log().say("took times from %s, in %s %s".formatted(source, name, reason));
+    return requireNonNull(seconds(name));
   }
 }

@@ -55,6 +55,14 @@ record Heading(List<String> words, String unit) {
     return String.join("", words);
   }
 
+  boolean hasWord(String pattern) {
+    return words.stream().anyMatch(word -> word.matches(pattern));
+  }
+
+  boolean hasKnownUnit() {
+    return isLength() || unit.startsWith("deg") || Clock.seconds(unit) != null;
+  }
+
   boolean isLength() {
     return LENGTH.matcher(unit).matches();
   }

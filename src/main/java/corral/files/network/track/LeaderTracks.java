@@ -1,5 +1,7 @@
 package corral.files.network.track;
 
+import static corral.files.network.text.ImportLog.counted;
+
 import corral.files.network.options.TrackOptions;
 import corral.files.network.text.ImportLog;
 import corral.scenario.Agent;
@@ -40,12 +42,14 @@ public record LeaderTracks(List<Agent> leaders, int rounds) {
    * Reads the tracks.
    *
    * @param dimension of the leaders' states; null for that of the tracks
+   * @param swarm whether the followers have bodies, whatever the settings say
    * @param overrides what the user will set in the scenario
    */
   public static LeaderTracks read(
       TrackOptions options,
-      @Nullable Charset codePage,
+      @Nullable Charset encoding,
       @Nullable Integer dimension,
+      boolean swarm,
       UnaryOperator<Settings> overrides,
       ImportLog log) {
     if (options.files().isEmpty()) {
@@ -56,10 +60,12 @@ public record LeaderTracks(List<Agent> leaders, int rounds) {
       throw new BadInputException(
           "a live scenario cannot have scripted moves; leave out --set live=true");
     }
-    List<TrackFiles.Named> tracks = TrackFiles.read(options, codePage, log);
-    Space space =
-        Space.of(
-            tracks.stream().map(TrackFiles.Named::track).toList(), dimension, options.scale(), log);
+    boolean inMetres = swarm || Bodies.of(settings, false) != null || !options.origin().isEmpty();
+    List<TrackFiles.Named> tracks = TrackFiles.read(options, encoding, inMetres, log);
+    List<RecordedTrack> projected =
+        Projection.apply(
+            tracks.stream().map(TrackFiles.Named::track).toList(), options.origin(), log);
+    Space space = Space.of(projected, dimension, options.scale(), log);
     double[] delays = delays(tracks, options.startTogether());
     double seconds =
         IntStream.range(0, delays.length)
@@ -69,23 +75,22 @@ public record LeaderTracks(List<Agent> leaders, int rounds) {
     double round = settings.secondsPerRound();
     if (!(seconds / round <= MAX_ROUNDS)) {
       throw new BadInputException(
-          "too many rounds: the tracks span "
-              + brief(seconds)
-              + " s, and may take up to "
-              + ImportLog.counted(MAX_ROUNDS, "round")
-              + ", here of "
-              + brief(round)
-              + " s; "
-              + (tracks.stream().allMatch(named -> named.track().duration() / round <= MAX_ROUNDS)
-                      && tracks.stream()
-                          .anyMatch(
-                              named -> named.fileStart().compareTo(tracks.get(0).fileStart()) != 0)
-                  ? "if the files have different clocks, add --tracks-start-together"
-                  : "check --time-unit, look for a stray time, or make rounds longer with --set roundSeconds=S"));
+          "too many rounds: the tracks span %s s, and may take up to %s, here of %s s; %s"
+              .formatted(
+                  brief(seconds),
+                  counted(MAX_ROUNDS, "round"),
+                  brief(round),
+                  tracks.stream().allMatch(named -> named.track().duration() / round <= MAX_ROUNDS)
+                          && tracks.stream()
+                              .anyMatch(
+                                  named ->
+                                      named.fileStart().compareTo(tracks.get(0).fileStart()) != 0)
+                      ? "if the files have different clocks, add --tracks-start-together"
+                      : "check --time-unit, look for a stray time, or make rounds longer with --set roundSeconds=S"));
     }
     List<Resampler> paths =
         IntStream.range(0, delays.length)
-            .mapToObj(at -> new Resampler(space.fit(tracks.get(at).track()), delays[at], round))
+            .mapToObj(at -> new Resampler(space.fit(projected.get(at)), delays[at], round))
             .toList();
     int last = paths.stream().mapToInt(Resampler::lastRound).max().orElseThrow();
     int limit = Math.min(last, settings.protocol().maxRounds());
@@ -104,15 +109,12 @@ public record LeaderTracks(List<Agent> leaders, int rounds) {
       leaders.add(options.joinAndLeave() ? leader.with(lifetime(path, last)) : leader);
     }
     log.say(
-        "made "
-            + ImportLog.counted(leaders.size(), "leader")
-            + " of the tracks, with "
-            + ImportLog.counted(moves, "move")
-            + " in "
-            + ImportLog.counted(limit, "round")
-            + " of "
-            + brief(round)
-            + " s");
+        "made %s of the tracks, with %s in %s of %s s"
+            .formatted(
+                counted(leaders.size(), "leader"),
+                counted(moves, "move"),
+                counted(limit, "round"),
+                brief(round)));
     if (limit < last) {
       log.say(
           "warning: protocol.maxRounds ends the run before the tracks end, in round "
@@ -135,11 +137,8 @@ public record LeaderTracks(List<Agent> leaders, int rounds) {
     double speed = bodies == null ? 0 : topStep() / bodies.roundSeconds();
     if (bodies != null && speed > bodies.maxSpeed()) {
       log.say(
-          "a leader reaches a speed of "
-              + brief(speed)
-              + ", and bodies.maxSpeed is "
-              + brief(bodies.maxSpeed())
-              + ", so bodies may fall behind");
+          "a leader reaches a speed of %s, and bodies.maxSpeed is %s, so bodies may fall behind"
+              .formatted(brief(speed), brief(bodies.maxSpeed())));
     }
     if (2L * rounds <= settings.protocol().maxRounds()) {
       return settings;

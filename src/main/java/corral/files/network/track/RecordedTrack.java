@@ -2,6 +2,7 @@ package corral.files.network.track;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where an agent was, in rising order of time.
@@ -10,9 +11,25 @@ import java.util.Arrays;
  * @param times in seconds after {@code origin}
  * @param coordinates those of each time in turn
  * @param lengthUnit empty if the file does not say
+ * @param place where on Earth it starts if it is in degrees, and otherwise the origin of its north,
+ *     east and down; null if the file gives neither
  */
 record RecordedTrack(
-    String id, BigDecimal origin, double[] times, double[] coordinates, String lengthUnit) {
+    String id,
+    BigDecimal origin,
+    double[] times,
+    double[] coordinates,
+    String lengthUnit,
+    @Nullable Place place,
+    boolean inDegrees) {
+  RecordedTrack with(double[] others) {
+    return new RecordedTrack(id, origin, times, others, lengthUnit, place, inDegrees);
+  }
+
+  RecordedTrack at(@Nullable Place other, boolean degrees) {
+    return new RecordedTrack(id, origin, times, coordinates, lengthUnit, other, degrees);
+  }
+
   int dimension() {
     return coordinates.length / times.length;
   }

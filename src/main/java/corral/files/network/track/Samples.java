@@ -116,7 +116,7 @@ final class Samples {
     }
     repairs.repeats += count - kept.length;
     repairs.sorted |= !sorted;
-    return new RecordedTrack(id, origin, when, where, lengthUnit);
+    return new RecordedTrack(id, origin, when, where, lengthUnit, null, false);
   }
 
   private int[] order() {

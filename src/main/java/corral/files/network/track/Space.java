@@ -32,11 +32,8 @@ record Space(int dimension, BigDecimal scale) {
       log.say("multiplied the tracks' coordinates by " + LeaderTracks.brief(scale));
     } else if (units.contains("mm") || units.contains("cm")) {
       log.say(
-          "kept the lengths in "
-              + units.get(0)
-              + "; --track-scale "
-              + (units.contains("mm") ? "0.001" : "0.01")
-              + " makes metres of them");
+          "kept the lengths in %s; --track-scale %s makes metres of them"
+              .formatted(units.get(0), units.contains("mm") ? "0.001" : "0.01"));
     }
     int chosen =
         dimension != null
@@ -68,14 +65,10 @@ record Space(int dimension, BigDecimal scale) {
       coordinates[at] = scaled ? BigDecimal.valueOf(value).multiply(scale).doubleValue() : value;
       if (!(Math.abs(coordinates[at]) <= Limits.MAGNITUDE)) {
         throw new BadInputException(
-            "a track has the coordinate "
-                + coordinates[at]
-                + ", past the limit of "
-                + Limits.MAGNITUDE
-                + "; correct it, or give a smaller --track-scale");
+            "a track has the coordinate %s, past the limit of %s; correct it, or give a smaller --track-scale"
+                .formatted(coordinates[at], Limits.MAGNITUDE));
       }
     }
-    return new RecordedTrack(
-        track.id(), track.origin(), track.times(), coordinates, track.lengthUnit());
+    return track.with(coordinates);
   }
 }

@@ -33,7 +33,8 @@ final class TrackFiles {
 
   private TrackFiles() {}
 
-  static List<Named> read(TrackOptions options, @Nullable Charset codePage, ImportLog log) {
+  static List<Named> read(
+      TrackOptions options, @Nullable Charset encoding, boolean inMetres, ImportLog log) {
     List<String> paths = options.files().stream().flatMap(TrackFiles::expand).toList();
     List<Named> all = new ArrayList<>();
     List<String> stems = new ArrayList<>();
@@ -50,8 +51,8 @@ final class TrackFiles {
       List<RecordedTrack> tracks =
           TextFiles.read(
               path,
-              codePage,
-              content -> TrackReader.read(content.text(), options, new ImportLog(notes)));
+              encoding,
+              content -> TrackReader.read(content, options, inMetres, new ImportLog(notes)));
       BigDecimal start =
           tracks.stream().map(RecordedTrack::start).min(Comparator.naturalOrder()).orElseThrow();
       String stem = path.equals("-") ? "track" : TextFiles.baseName(path);
@@ -102,10 +103,8 @@ final class TrackFiles {
       Named named = byName.get(id);
       if (named == null) {
         throw new BadInputException(
-            "--track-ids names "
-                + Ids.quote(id)
-                + ", but no track is called that; "
-                + Spelling.suggest(id, byName.keySet()));
+            "--track-ids names %s, but no track is called that; %s"
+                .formatted(Ids.quote(id), Spelling.suggest(id, byName.keySet())));
       }
       chosen.add(named);
     }

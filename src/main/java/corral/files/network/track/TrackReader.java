@@ -1,25 +1,25 @@
 package corral.files.network.track;
 
+import static corral.files.network.text.ImportLog.counted;
+
+import corral.files.TextFiles;
 import corral.files.network.options.TrackOptions;
 import corral.files.network.text.Cells;
 import corral.files.network.text.Delimiter;
-import corral.files.network.text.Head;
 import corral.files.network.text.ImportLog;
 import corral.files.network.text.Row;
 import corral.files.network.text.Table;
 import corral.files.network.text.UnreadFormats;
+import corral.files.network.track.TrackColumns.Position;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
-import java.io.BufferedReader;
-import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,123 +29,159 @@ final class TrackReader {
   private static final String REMEDY = "save the track as a CSV table of times and coordinates";
 
   private final Table table;
+  private final TrackOptions options;
   private final TrackHeader header;
   private final TrackColumns columns;
-  private final TrackOptions options;
-  private final ImportLog log;
   private final Clock clock;
-  private final boolean zeroIsLost;
+  private final Georeference earth;
+  private final List<Position> positions;
   private final int usualWidth;
   private final Map<String, Samples> agents = new LinkedHashMap<>();
+  private final Map<String, Place> places = new HashMap<>();
   private long numbers;
   private long missing;
   private int firstMissing;
 
-  private TrackReader(Table table, TrackOptions options, ImportLog log) {
+  private TrackReader(Table table, TrackOptions options, boolean inMetres) {
     this.table = table;
     this.options = options;
-    this.log = log;
-    header = TrackHeader.take(table, options, log);
-    columns =
-        header.isNamed()
-            ? new NamedColumns(table, header, options).find()
-            : new BareColumns(table, header, options).find();
-    if (Set.copyOf(columns.used()).size() < columns.used().size()) {
-      throw TrackColumns.unclear("one column would have two jobs");
+    header = TrackHeader.take(table, options);
+    if (header.layout() != null) {
+      table.log().say("read the layout " + header.layout());
     }
-    clock = new Clock(table, header, columns, options, log);
-    zeroIsLost = header.isFromQualisys();
-    usualWidth =
-        table.sample().stream().mapToInt(Row::width).sorted().toArray()[table.sample().size() / 2];
+    columns = new TrackColumns(table, header, options);
+    clock = new Clock(table, header, columns, options);
+    earth =
+        new Georeference(table, header, columns.positions().get(0).columns(), options, inMetres);
+    positions =
+        columns.positions().size() > 1
+            ? columns.positions()
+            : List.of(new Position("", earth.axes()));
+    usualWidth = table.usualWidth();
   }
 
-  static List<RecordedTrack> read(BufferedReader text, TrackOptions options, ImportLog log)
-      throws IOException {
-    Head head = Head.of(text);
+  /** Reads a file. Degrees are to become metres if {@code inMetres}. */
+  static List<RecordedTrack> read(
+      TextFiles.Content file, TrackOptions options, boolean inMetres, ImportLog log) {
+    String head = file.head().strip();
     UnreadFormats.refuse(head, REMEDY);
-    if (head.text().matches("(?s)(<[?!\\w]|\\{\\s*+\"|\\[\\s*+[\\[{]).*")) {
-      throw UnreadFormats.refusal(head.text().startsWith("<") ? "XML" : "JSON", REMEDY);
+    if (head.matches("(?s)(<[?!\\w]|\\{\\s*+\"|\\[\\s*+[\\[{]).*")) {
+      throw UnreadFormats.refusal(head.startsWith("<") ? "XML" : "JSON", REMEDY);
     }
-    return new TrackReader(
-            new Table(text, row -> TrackHeader.isHeader(row, options), log), options, log)
-        .read();
+    return new TrackReader(new Table(file.text(), log), options, inMetres).read(log);
   }
 
-  private List<RecordedTrack> read() throws IOException {
-    List<Integer> axes = columns.positions().get(0).columns();
-    String unit = header.lengthUnit(axes.get(0));
-    List<Integer> used = Stream.concat(columns.used().stream(), clock.columns().stream()).toList();
-    log.say("took " + clock.describe());
-    log.say(
-        "took "
-            + (columns.id() < 0 ? "" : "ids from " + table.describe(columns.id()) + ", and ")
-            + "positions from "
-            + axes.stream().map(table::describe).collect(Collectors.joining(", "))
-            + (columns.positions().size() > 1
-                ? " and " + ImportLog.counted(columns.positions().size() - 1, "more set")
-                : "")
-            + (unit.isEmpty() ? "" : ", in " + unit)
-            + (options.columns().isEmpty() ? "; --track-columns chooses others" : ""));
-    table.noteUnused(0, table.width(), used);
-    if (header.heading(axes.get(0)).joined().matches(".*(lon|long|longitude|lng)(deg)?")) {
-      log.say("warning: the positions are degrees; project them first if distances matter");
+  private List<RecordedTrack> read(ImportLog log) {
+    String unit = earth.inDegrees() ? "m" : header.lengthUnit(earth.axes().get(0));
+    if (!earth.inDegrees()
+        && earth.axes().stream()
+                .map(header::lengthUnit)
+                .filter(one -> !one.isEmpty())
+                .distinct()
+                .count()
+            > 1) {
+      throw new BadInputException("its coordinates have different units; save them all in one");
     }
+    log.say(
+        "took %spositions from %s%s%s; --track-columns chooses others"
+            .formatted(
+                columns.id() < 0 ? "" : "ids from " + table.describe(columns.id()) + ", and ",
+                table.describe(earth.axes()),
+                positions.size() > 1 ? " and " + counted(positions.size() - 1, "more set") : "",
+                unit.isEmpty() || earth.inDegrees() ? "" : ", in " + unit));
+    List<Integer> used = new ArrayList<>(List.of(columns.id(), columns.nanoseconds()));
+    Stream.of(clock.columns(), earth.originColumns()).forEach(used::addAll);
+    positions.forEach(position -> used.addAll(position.columns()));
+    table.noteUnused(table.width(), used);
     table.forEach(this::add);
-    if (agents.values().stream().allMatch(Samples::isEmpty)) {
+    List<String> unseen =
+        agents.entrySet().stream()
+            .filter(agent -> agent.getValue().isEmpty())
+            .map(Map.Entry::getKey)
+            .toList();
+    unseen.forEach(agents::remove);
+    if (agents.isEmpty()) {
       throw TrackColumns.unclear(
-          "no row has a whole position in "
-              + axes.stream().map(table::describe).collect(Collectors.joining(", ")));
+          table, "no row has a whole position in " + table.describe(earth.axes()));
     }
     if (!options.columns().containsKey("id")) {
-      requireOneAgent(used, axes);
+      requireClearAgents(used);
     }
     log.count(
         "left out", missing, "position", "with a missing cell, the first on line " + firstMissing);
-    List<String> unseen =
-        agents.keySet().stream()
-            .filter(id -> Objects.requireNonNull(agents.get(id)).isEmpty())
-            .toList();
     log.count("left out", unseen.size(), "track", "with no position at all: " + Ids.list(unseen));
-    unseen.forEach(agents::remove);
     Samples.Repairs repairs = new Samples.Repairs();
-    List<RecordedTrack> tracks =
-        agents.entrySet().stream()
-            .map(agent -> agent.getValue().track(agent.getKey(), clock.origin(), unit, repairs))
-            .toList();
+    List<RecordedTrack> tracks = new ArrayList<>();
+    agents.forEach(
+        (id, samples) ->
+            tracks.add(
+                samples
+                    .track(id, clock.origin(), unit, repairs)
+                    .at(places.get(id), earth.inDegrees())));
     repairs.tell(log);
     return tracks;
   }
 
-  /** Refuses to make one track of several agents' rows. */
-  private void requireOneAgent(List<Integer> used, List<Integer> axes) {
-    Motion motion = new Motion(table.sample(), columns.time());
-    int ids =
-        columns.id() >= 0 || columns.positions().size() > 1
-            ? -1
-            : IntStream.range(0, table.width())
-                .filter(at -> !used.contains(at) && motion.tellsApart(at, axes))
-                .findFirst()
-                .orElse(-1);
-    if (ids >= 0 || agents.values().stream().anyMatch(Samples::looksLikeSeveral)) {
-      throw new BadInputException(
-          "its rows jump between places as if they were of several agents; name the column that tells them apart with --track-columns id="
-              + (ids < 0 ? "C" : ids + 1)
-              + ", or if they are one agent's, give --track-columns id="
-              + (columns.id() < 0 ? "none" : columns.id() + 1));
+  /** Refuses to make one track of several agents' rows, or an agent of each of one's waypoints. */
+  private void requireClearAgents(List<Integer> used) {
+    int id = columns.id();
+    long single = agents.values().stream().filter(samples -> samples.rows() == 1).count();
+    if (id >= 0
+        && agents.size() > 1
+        && 2 * single > agents.size()
+        && table.column(columns.time()).distinct()) {
+      throw table.unclear(
+          "%s could name the waypoints of one agent, or agents that stand still; say which with --track-columns id=none or --track-columns id=%s"
+              .formatted(table.describe(id), id + 1));
     }
+    int other =
+        IntStream.range(0, table.width())
+            .filter(at -> id < 0 && positions.size() == 1 && !used.contains(at) && tellsApart(at))
+            .findFirst()
+            .orElse(-1);
+    if (other >= 0 || agents.values().stream().anyMatch(Samples::looksLikeSeveral)) {
+      throw table.unclear(
+          "its rows jump between places as if they were of several agents; name the column that tells them apart with --track-columns id=%s, or if they are one agent's, give --track-columns id=%s"
+              .formatted(other < 0 ? "C" : other + 1, id < 0 ? "none" : id + 1));
+    }
+  }
+
+  /**
+   * Whether a column's ids come by turns, and each one's rows make a far shorter path than all do.
+   */
+  private boolean tellsApart(int column) {
+    Map<String, Row> last = new HashMap<>();
+    Row previous = table.sample().get(0);
+    double own = 0;
+    double across = 0;
+    for (Row row : table.sample()) {
+      Row before = last.put(row.cell(column), row);
+      if (before != null && before.line() != previous.line()) {
+        own += step(before, row);
+        across += step(previous, row);
+      }
+      previous = row;
+    }
+    return table.column(column).holdsIds()
+        && 2 * last.size() <= table.sample().size()
+        && 2 * own < across;
+  }
+
+  private double step(Row from, Row to) {
+    return earth.axes().stream()
+        .mapToDouble(at -> Math.abs(Cells.number(to.cell(at)) - Cells.number(from.cell(at))))
+        .filter(Double::isFinite)
+        .sum();
   }
 
   private void add(Row row) {
     table.requireWithinHeader(row);
     if (row.width() > usualWidth
-        && row.width() > header.names().width()
-        && columns.positions().size() == 1) {
+        && row.width() > table.header().names().width()
+        && positions.size() == 1) {
       throw new BadInputException(
-          "it has "
-              + row.width()
-              + " cells, and most rows have "
-              + usualWidth
-              + "; give every row the same columns");
+          "it has %s cells, and most rows have %s; give every row the same columns"
+              .formatted(row.width(), usualWidth));
     }
     // Between spaces, a row that is short may have lost any of its cells.
     boolean cut = table.delimiter() == Delimiter.SPACES && row.width() < usualWidth;
@@ -159,7 +195,7 @@ final class TrackReader {
           table.describe(columns.id()) + " is empty; give the row its agent's id");
     }
     double time = Double.NaN;
-    for (TrackColumns.Position position : columns.positions()) {
+    for (Position position : positions) {
       String name =
           id.isEmpty() || position.name().isEmpty()
               ? id + position.name()
@@ -167,14 +203,31 @@ final class TrackReader {
       Samples samples = agents.computeIfAbsent(name, key -> new Samples(position.columns().size()));
       time = Double.isNaN(time) ? clock.read(row, samples.rows()) : time;
       double[] point = cut ? null : point(row, position.columns());
-      samples.add(time, point);
       if (point == null) {
         miss(row);
+      } else {
+        place(name, row, point);
       }
+      samples.add(time, point);
       numbers += position.columns().size();
     }
     Limits.check(agents.size(), Limits.AGENTS, "tracks");
     Limits.check(numbers, Limits.COORDINATES, "coordinates in a file of tracks");
+  }
+
+  /**
+   * Keeps an agent's first place on Earth. If its origin moves, the position counts from the first.
+   */
+  private void place(String name, Row row, double[] point) {
+    Place place =
+        earth.inDegrees()
+            ? new Place(point[1], point[0], point.length > 2 ? point[2] : 0)
+            : earth.origin(row);
+    Place first = place == null ? null : places.putIfAbsent(name, place);
+    if (place != null && first != null && !earth.inDegrees() && !first.equals(place)) {
+      double[] moved = place.from(first);
+      Arrays.setAll(point, axis -> point[axis] + (axis < 2 ? moved[1 - axis] : -moved[2]));
+    }
   }
 
   private void miss(Row row) {
@@ -190,6 +243,12 @@ final class TrackReader {
       }
       point[axis] = table.number(row, axes.get(axis));
     }
-    return zeroIsLost && Arrays.stream(point).allMatch(value -> value == 0) ? null : point;
+    if (earth.inDegrees()) {
+      return earth.inUnits(point);
+    }
+    return header.layout() == TrackLayout.QUALISYS
+            && Arrays.stream(point).allMatch(value -> value == 0)
+        ? null
+        : point;
   }
 }

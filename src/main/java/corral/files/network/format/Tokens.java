@@ -1,5 +1,7 @@
-package corral.files.network.text;
+package corral.files.network.format;
 
+import corral.files.network.text.Cells;
+import corral.files.network.text.Lines;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
@@ -7,7 +9,7 @@ import java.io.IOException;
 import java.io.Reader;
 
 /** The words, strings and marks of a GML or DOT file, without its comments. */
-public final class Tokens {
+final class Tokens {
   /** What a token is. A string is a word in quotes, and so never a keyword. */
   private enum Kind {
     WORD,
@@ -28,7 +30,7 @@ public final class Tokens {
   private String token = "";
 
   /** Stands at the first token. Only DOT has arrows, escapes, HTML strings and C comments. */
-  public Tokens(Reader text, boolean dot) throws IOException {
+  Tokens(Reader text, boolean dot) throws IOException {
     this.text = text;
     this.dot = dot;
     current = text.read();
@@ -36,21 +38,21 @@ public final class Tokens {
     advance();
   }
 
-  public int line() {
+  int line() {
     return tokenLine;
   }
 
-  public boolean atEnd() {
+  boolean atEnd() {
     return kind == Kind.END;
   }
 
   /** Whether the next token is this mark, or this keyword in any case. */
-  public boolean at(String markOrKeyword) {
+  boolean at(String markOrKeyword) {
     return kind != Kind.STRING && token.equalsIgnoreCase(markOrKeyword);
   }
 
   /** Passes the next token if it is this mark or keyword. */
-  public boolean skip(String markOrKeyword) throws IOException {
+  boolean skip(String markOrKeyword) throws IOException {
     boolean found = at(markOrKeyword);
     if (found) {
       advance();
@@ -58,14 +60,14 @@ public final class Tokens {
     return found;
   }
 
-  public void expect(String markOrKeyword) throws IOException {
+  void expect(String markOrKeyword) throws IOException {
     if (!skip(markOrKeyword)) {
       throw unexpected(Ids.quote(markOrKeyword));
     }
   }
 
   /** Takes a word or a string; {@code what} names it in a refusal. */
-  public String value(String what) throws IOException {
+  String value(String what) throws IOException {
     if (kind != Kind.WORD && kind != Kind.STRING) {
       throw unexpected(what);
     }
@@ -74,17 +76,16 @@ public final class Tokens {
     return value;
   }
 
-  public BadInputException unexpected(String wanted) {
+  BadInputException unexpected(String wanted) {
     return Lines.bad(
         tokenLine,
-        "expected "
-            + wanted
-            + ", but "
-            + (atEnd() ? "the file ends, as if cut short" : "found " + Ids.quote(token)));
+        "expected %s, but %s"
+            .formatted(
+                wanted, atEnd() ? "the file ends, as if cut short" : "found " + Ids.quote(token)));
   }
 
   /** Refuses brackets nested past the limit. */
-  public void checkDepth(int depth) {
+  void checkDepth(int depth) {
     Lines.at(tokenLine, () -> Limits.check(depth, Limits.NESTING, "levels of nesting"));
   }
 
