@@ -7,11 +7,11 @@ import java.util.Arrays;
  *
  * <p>The rows of a round lie in one array, {@link #WIDTH} numbers for each agent number. A row by
  * itself is such an array with only the number 0. Vectors have three places; in two dimensions the
- * third is 0. Checkpoints hold rows, so the layout is fixed. A leader keeps its {@link LeaderClaim}
- * in the fields that steer a follower.
+ * third is 0. Checkpoints hold rows, so a new field goes at the end, where 0 must do for old rows.
+ * A {@link Leader} gives some fields another meaning.
  */
 public final class Body {
-  public static final int WIDTH = 23;
+  public static final int WIDTH = 28;
 
   static final int KIND = 0;
   static final int POSITION = 1;
@@ -49,6 +49,20 @@ public final class Body {
   /** 1 once the protocol has given it an estimate. */
   static final int INFORMED = 22;
 
+  /** One more than its slot's index in a hull, or else 0. Negative if there was no room for it. */
+  static final int SLOT = 23;
+
+  /** The corner that it heads for, and the last on its way, as the {@link Navigator} keeps them. */
+  static final int WAYPOINT = 24;
+
+  static final int LAST_CORNER = 25;
+
+  /** How much longer its way is than {@link #REMAINING}. */
+  static final int DETOUR = 26;
+
+  /** Its own top speed; 0 for that of all. */
+  static final int TOP_SPEED = 27;
+
   /** In place of {@link #PLACED}'s 1: it was put there in the round that is under way. */
   static final double PINNED = 2;
 
@@ -78,23 +92,16 @@ public final class Body {
     rows[number * WIDTH + KIND] = Kind.WAITING.code;
   }
 
-  /** Writes a leader at rest. */
-  public static void leader(Rules rules, double[] rows, int number, double[] position) {
-    create(rows, number, rules.solidLeaders() ? Kind.SOLID_LEADER : Kind.WAYPOINT_LEADER, position);
-  }
-
-  /**
-   * Turns a leader's row into that of the next round. A leader that stays needs this too.
-   *
-   * @param jumped whether it appears there, and does not cover the way between
-   */
-  public static void moveLeader(double[] rows, int number, double[] position, boolean jumped) {
-    int row = number * WIDTH;
-    for (int axis = 0; axis < position.length; axis++) {
-      rows[row + STEP + axis] = jumped ? 0 : position[axis] - rows[row + POSITION + axis];
-      rows[row + POSITION + axis] = position[axis];
+  /** So many rows as an earlier release stored them, with today's width. */
+  public static double[] widened(double[] rows, int count) {
+    if (rows.length == count * WIDTH) {
+      return rows;
     }
-    rows[row + PLACED] = jumped ? 1 : 0;
+    double[] wide = new double[count * WIDTH];
+    for (int row = 0; row < count; row++) {
+      System.arraycopy(rows, row * (rows.length / count), wide, row * WIDTH, rows.length / count);
+    }
+    return wide;
   }
 
   /** Takes an agent out of the way. Its last position can still be read. */
@@ -154,6 +161,11 @@ public final class Body {
     return velocity;
   }
 
+  /** A copy of all three coordinates of a field. */
+  static double[] vector(double[] rows, int number, int field) {
+    return Arrays.copyOfRange(rows, number * WIDTH + field, number * WIDTH + field + 3);
+  }
+
   private static double[] field(double[] rows, int number, int field, Rules rules) {
     int at = number * WIDTH + field;
     return Arrays.copyOfRange(rows, at, at + rules.dimension());
@@ -163,7 +175,13 @@ public final class Body {
   public static void setOwnOffset(double[] rows, int number, double[] offset) {
     System.arraycopy(offset, 0, rows, number * WIDTH + OFFSET, offset.length);
     rows[number * WIDTH + OWN_OFFSET] = 1;
+    rows[number * WIDTH + SLOT] = 0;
+    rows[number * WIDTH + WAYPOINT] = 0;
     rows[number * WIDTH + PROPOSAL] = 0;
+  }
+
+  public static void setTopSpeed(double[] rows, int number, double speed) {
+    rows[number * WIDTH + TOP_SPEED] = speed;
   }
 
   /** Sets how far an agent's messages carry; 0 for no links by position. */
@@ -179,7 +197,9 @@ public final class Body {
   /** Notes where a robot says it is. Ignores a pose that is not finite, or not a robot's. */
   public static void report(double[] rows, int number, double[] pose) {
     if (isReal(rows, number) && Arrays.stream(pose).allMatch(Double::isFinite)) {
-      System.arraycopy(pose, 0, rows, number * WIDTH + POSE, pose.length);
+      // A leader that is driven by hand has no set-point: its position is its pose.
+      int size = kind(rows, number).isSteered() ? pose.length : 0;
+      System.arraycopy(pose, 0, rows, number * WIDTH + POSE, size);
       rows[number * WIDTH + ROBOT] = HEARD;
     }
   }
@@ -194,24 +214,32 @@ public final class Body {
   /**
    * Mends a row from a checkpoint, in a fleet whose robots have moved on since. Call it for every
    * row, after the newest poses are reported. A set-point comes to rest on its robot, and a
-   * simulated follower waits until its place is clear.
+   * simulated body waits until its place is clear.
    */
   public static void restore(double[] rows, int number) {
-    if (!kind(rows, number).follows()) {
+    if (!kind(rows, number).isSteered()) {
       return;
     }
     int row = number * WIDTH;
     if (hasPose(rows, number)) {
       System.arraycopy(rows, row + POSE, rows, row + POSITION, 3);
     } else if (!isReal(rows, number)) {
-      rows[row + KIND] = Kind.WAITING.code;
+      rows[row + KIND] = kind(rows, number).waiting(true).code;
     }
     Arrays.fill(rows, row + STEP, row + STEP + 3, 0);
     rows[row + REMAINING] = NOWHERE;
     rows[row + IMPATIENCE] = 0;
     rows[row + PROPOSAL] = 0;
     rows[row + SWELL] = 0;
+    rows[row + WAYPOINT] = 0;
+    rows[row + DETOUR] = 0;
     rows[row + PLACED] = 1;
+  }
+
+  /** Turns a set-point's row into that of its robot, standing where it has reported. */
+  public static void putOnPose(double[] rows, int number) {
+    restore(rows, number);
+    rows[number * WIDTH + KIND] = kind(rows, number).waiting(false).code;
   }
 
   /** How many numbers the array has room for. */
@@ -278,23 +306,40 @@ public final class Body {
     return rows[number * WIDTH + REMAINING];
   }
 
+  /** The length of its way there, round any walls; negative if it has no aim. */
+  public static double way(double[] rows, int number) {
+    return remaining(rows, number) + rows[number * WIDTH + DETOUR];
+  }
+
+  /** Whether it has found no way to where it believes its slot to be. */
+  public static boolean hasNoWay(double[] rows, int number) {
+    return kind(rows, number).hasEntered() && rows[number * WIDTH + WAYPOINT] == Navigator.NO_WAY;
+  }
+
+  /** Whether it is a follower for which the hull, or the free space, has no slot. */
+  public static boolean lacksRoom(double[] rows, int number) {
+    return kind(rows, number).follows() && rows[number * WIDTH + SLOT] < 0;
+  }
+
   /** Whether others have lately been in a follower's way. */
   public static boolean isHeldUp(double[] rows, int number) {
     return rows[number * WIDTH + IMPATIENCE] > 0;
   }
 
-  /** A follower's slot round a target. */
+  /** A follower's slot round a target, or a steered leader's goal. */
   public static double[] slot(double[] rows, int number, double[] target) {
-    double[] slot = new double[target.length];
-    Arrays.setAll(slot, axis -> target[axis] + offset(rows, number, axis));
+    double[] slot = kind(rows, number).leads() ? new double[target.length] : target.clone();
+    Arrays.setAll(slot, axis -> slot[axis] + offset(rows, number, axis));
     return slot;
   }
 
-  /** How far a follower is from its slot round the given target. */
+  /** How far a body is from its {@link #slot}. */
   public static double error(double[] rows, int number, double[] target) {
+    boolean leads = kind(rows, number).leads();
     double sum = 0;
     for (int axis = 0; axis < target.length; axis++) {
-      double miss = target[axis] - position(rows, number, axis) + offset(rows, number, axis);
+      double miss =
+          (leads ? 0 : target[axis]) - position(rows, number, axis) + offset(rows, number, axis);
       sum += miss * miss;
     }
     return Math.sqrt(sum);
@@ -306,7 +351,7 @@ public final class Body {
     return rows[step] != 0 || rows[step + 1] != 0 || rows[step + 2] != 0;
   }
 
-  private static void create(double[] rows, int number, Kind kind, double[] position) {
+  static void create(double[] rows, int number, Kind kind, double[] position) {
     int row = number * WIDTH;
     Arrays.fill(rows, row, row + WIDTH, 0);
     rows[row + KIND] = kind.code;

@@ -1,6 +1,10 @@
 package corral.bodies;
 
+import static java.util.Objects.requireNonNullElse;
+
+import corral.scenario.FormationSettings;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +17,15 @@ public final class BodySimulation {
   private final Rules rules;
   private final Snapshot snapshot;
   private final MotionPlanner planner;
-  private final LeaderClaim leaderClaim;
+  private final Formation formation;
   private double[] rows;
+
+  /** The leaders' numbers; null after one may have come or gone. */
+  private int @Nullable [] leaders;
+
+  /** The least and the greatest height of any start, slot or leader so far. */
+  private double[] heights;
+
   private boolean held;
 
   /** Followers have come or gone, so slots are dealt again. */
@@ -37,7 +48,14 @@ public final class BodySimulation {
   }
 
   /** All that it holds between two rounds. */
-  public record State(double[] rows, boolean held, boolean redeals, double[] claims, long clock) {}
+  public record State(
+      double[] rows,
+      boolean held,
+      boolean redeals,
+      double[] claims,
+      long clock,
+      Formation.@Nullable State formation,
+      double @Nullable [] heights) {}
 
   public BodySimulation(Rules rules, State state) {
     this.rules = rules;
@@ -46,13 +64,14 @@ public final class BodySimulation {
     redeals = state.redeals();
     claims = state.claims();
     clock = state.clock();
-    snapshot = new Snapshot(rules);
+    formation = new Formation(rules, state.formation());
+    heights = requireNonNullElse(state.heights(), new double[0]);
+    snapshot = new Snapshot(rules, formation);
     planner = new MotionPlanner(snapshot);
-    leaderClaim = new LeaderClaim(rules);
   }
 
   public State state() {
-    return new State(rows.clone(), held, redeals, claims, clock);
+    return new State(rows.clone(), held, redeals, claims, clock, formation.state(), heights);
   }
 
   /** Every body's row, to read, and to overwrite with the next once a round is over. */
@@ -64,25 +83,35 @@ public final class BodySimulation {
     return IntStream.range(0, Body.count(rows)).filter(body -> Body.kind(rows, body).follows());
   }
 
+  /** The followers, and the leaders that are steered. */
+  public IntStream bodies() {
+    return IntStream.range(0, Body.count(rows)).filter(body -> Body.kind(rows, body).isSteered());
+  }
+
   public void enter(int agent, double[] row) {
     if (agent >= Body.count(rows)) {
       rows = Arrays.copyOf(rows, (agent + agent / 8 + 1) * Body.WIDTH);
     }
     System.arraycopy(row, 0, rows, agent * Body.WIDTH, Body.WIDTH);
     Body.pin(rows, agent);
-    redeals |= Body.kind(rows, agent).follows();
+    leaders = null;
+    if (Body.kind(rows, agent).follows()) {
+      formation.adopt(rows, agent);
+      redeals = true;
+    }
   }
 
   public void exit(int agent) {
     redeals |= Body.kind(rows, agent).follows();
     Body.remove(rows, agent);
+    leaders = null;
   }
 
   /** A robot that first reports far from where it was said to be gets its set-point there. */
   public void report(int robot, double[] pose) {
     boolean first = !Body.hasPose(rows, robot);
     Body.report(rows, robot, pose);
-    if (first && Body.lag(rows, robot) > rules.margin()) {
+    if (first && Body.kind(rows, robot).isSteered() && Body.lag(rows, robot) > rules.margin()) {
       restore(robot);
       redeals = true;
     }
@@ -94,9 +123,32 @@ public final class BodySimulation {
   }
 
   /** See {@link Body#restore}. */
-  public void restore(int follower) {
-    Body.restore(rows, follower);
-    Body.pin(rows, follower);
+  public void restore(int body) {
+    Body.restore(rows, body);
+    Body.pin(rows, body);
+  }
+
+  public void setFormation(FormationSettings settings) {
+    formation.change(settings);
+    redeals = true;
+  }
+
+  /** Gives a follower a slot of its own, or with no coordinates takes that away. */
+  public void setOffset(int follower, double[] offset) {
+    if (offset.length == 0) {
+      rows[follower * Body.WIDTH + Body.OWN_OFFSET] = 0;
+    } else {
+      Body.setOwnOffset(rows, follower, offset);
+      formation.adopt(rows, follower);
+    }
+    redeals = true;
+  }
+
+  /** Says which of the leaders that are there do not count towards the target. */
+  public void setIdleLeaders(double[] numbers) {
+    for (int leader : Formation.leadersIn(rows)) {
+      Leader.setCounts(rows, leader, Arrays.stream(numbers).noneMatch(idle -> idle == leader));
+    }
   }
 
   public void hold(boolean brake) {
@@ -113,12 +165,38 @@ public final class BodySimulation {
   }
 
   /** Begins a round. Says whether a body at rest can be disturbed only by one near it. */
-  public boolean openRound() {
-    if (redeals) {
-      Formation.deal(rules, rows);
-      redeals = false;
+  public boolean openRound(long round) {
+    if (leaders == null) {
+      leaders = Formation.leadersIn(rows);
     }
-    return !snapshot.take(rows, claims).hasMovingLeader();
+    boolean slotsMove = formation.update(rows, leaders, redeals);
+    redeals = false;
+    if (rules.dimension() == 3 && rules.world().bounds() == null) {
+      findHeights(LeaderStates.of(rows, leaders).mean()[2]);
+    }
+    snapshot.round = round;
+    return !snapshot.take(rows, claims).hasMovingLeader() && !slotsMove;
+  }
+
+  /** With no bounds, bodies stay between the heights that the scenario has used. */
+  private void findHeights(double mean) {
+    DoubleSummaryStatistics used = Arrays.stream(heights).summaryStatistics();
+    for (int body = 0; body < Body.count(rows); body++) {
+      Kind kind = Body.kind(rows, body);
+      if (kind != Kind.ABSENT
+          && (!kind.isSteered() || Body.wasPlaced(rows, body) || heights.length == 0)) {
+        used.accept(Body.position(rows, body, 2));
+      }
+      double slot = Body.offset(rows, body, 2) + (kind.follows() ? mean : 0);
+      if (kind.isSteered() && Double.isFinite(slot)) {
+        used.accept(slot);
+      }
+    }
+    if (used.getCount() > 0) {
+      heights = new double[] {used.getMin(), used.getMax()};
+      snapshot.floor = used.getMin();
+      snapshot.ceiling = used.getMax();
+    }
   }
 
   /** How near such a body must be. */
@@ -130,9 +208,15 @@ public final class BodySimulation {
    * Writes a follower's next row, and says whether it rests.
    *
    * @param estimate of the leaders' mean; null if it has none
+   * @param news of each leader; null if the protocol gives none
    */
-  public boolean follow(int follower, double @Nullable [] estimate, double[] next, int into) {
-    boolean rests = planner.step(follower, estimate, held, next, into);
+  public boolean follow(
+      int follower,
+      double @Nullable [] estimate,
+      @Nullable LeaderNews news,
+      double[] next,
+      int into) {
+    boolean rests = planner.follow(follower, estimate, news, held, next, into);
     if (estimate != null) {
       Body.inform(next, into);
     }
@@ -140,19 +224,58 @@ public final class BodySimulation {
   }
 
   /**
-   * Writes a leader's next row. One that does not glide, and takes a step that no follower could,
-   * appears in its new place.
+   * What a leader tells its followers.
+   *
+   * @param state where it will be after the next round; null if that is as its route has it
+   * @param motion as {@link LeaderNews} reads it
    */
-  public void lead(int leader, Route route, long round, double[] next, int into) {
+  public record Report(double @Nullable [] state, double[] motion) {}
+
+  /** Writes a leader's next row. */
+  public Report lead(int leader, int rank, Route route, long round, double[] next, int into) {
+    double[] state = null;
+    double age = 0;
+    Vector3 step = new Vector3();
+    if (Body.kind(rows, leader).isSteered()) {
+      planner.lead(leader, route.place(round), stepInto(route, round), held, next, into);
+      step.read(next, into, Body.STEP);
+      state =
+          Arrays.copyOf(
+              new Vector3().read(next, into, Body.POSITION).add(1, step).toArray(),
+              rules.dimension());
+    } else {
+      place(leader, route, round, next, into);
+      if (route.lastRound() == 0) {
+        step.read(next, into, LeaderClaim.VELOCITY);
+        age = step.isZero() ? 0 : LeaderClaim.age(next, into, clock) + 1;
+      } else {
+        step = stepInto(route, round + 2);
+      }
+    }
+    Leader.setRank(next, into, rank);
+    double[] motion =
+        Arrays.copyOf(
+            step.limit(rules.maxStep()).toArray(), LeaderNews.motionSize(rules.dimension()));
+    motion[rules.dimension()] = age;
+    return new Report(state, motion);
+  }
+
+  private static Vector3 stepInto(Route route, long round) {
+    return round > 0 && route.glidesInto(round)
+        ? new Vector3().set(route.place(round)).add(-1, new Vector3().set(route.place(round - 1)))
+        : new Vector3();
+  }
+
+  /** One that does not glide, and takes a step that no follower could, appears in its new place. */
+  private void place(int leader, Route route, long round, double[] next, int into) {
     System.arraycopy(rows, leader * Body.WIDTH, next, into * Body.WIDTH, Body.WIDTH);
     double[] place = route.place(round);
     boolean far = Body.distance(next, into, place) > 2 * rules.maxStep();
-    Body.moveLeader(
-        next, into, place, Body.isPinned(next, into) || (far && !route.glidesInto(round)));
+    Leader.move(next, into, place, Body.isPinned(next, into) || (far && !route.glidesInto(round)));
     if (route.lastRound() == 0) {
-      leaderClaim.predict(next, into, Body.position(rows, leader, rules), clock);
+      snapshot.leaderClaim.predict(next, into, Body.position(rows, leader, rules), clock);
     } else if (round < route.lastRound()) {
-      leaderClaim.plan(next, into, rounds -> route.place(round + rounds));
+      snapshot.leaderClaim.plan(next, into, rounds -> route.place(round + rounds));
     } else {
       LeaderClaim.release(next, into);
     }

@@ -1,5 +1,7 @@
 package corral.bodies;
 
+import corral.bodies.world.FreeSpace;
+import corral.bodies.world.Wall;
 import java.util.Arrays;
 
 /**
@@ -9,14 +11,18 @@ import java.util.Arrays;
  * Between its segment and each neighbour's stands a wall. The two bodies' walls are parallel, and
  * as far apart as the bodies must keep. A step is taken only if the next segment ends behind all
  * walls. The cell is convex, so the way there is behind them too. Braking stays on the old segment,
- * and is always safe. Places are relative to the body's position.
+ * and is always safe. An obstacle gives a wall in the same way, as a neighbour at rest would.
+ * Places are relative to the body's position.
  */
 final class Cell {
   private static final int BISECTIONS = 6;
 
   private final Rules rules;
   private final Braking braking;
-  private final Gap gap = new Gap();
+  private final Gap gap;
+  private final double[] from = new double[3];
+  private final double[] along = new double[3];
+  private final double[] across = new double[3];
   private final Vector3 stop = new Vector3();
   private final Vector3 otherStop = new Vector3();
   private final Vector3 pose = new Vector3();
@@ -30,30 +36,46 @@ final class Cell {
   double[] limits = {};
   int walls;
 
+  /** Whether an obstacle, or another body, is within its reach. */
+  boolean nearWall;
+
+  boolean nearBody;
+
   /** Kept on top of the separation, to absorb rounding. */
   double slack;
+
+  /** The heights between which the segment must end. */
+  double lowest;
+
+  double highest;
 
   private double leash;
 
   Cell(Rules rules, Braking braking) {
     this.rules = rules;
     this.braking = braking;
+    gap = new Gap(rules.heightScale());
   }
 
   /** Begins a body's cell, without walls. Returns the distance beyond which nobody matters. */
-  double open(double[] rows, int body) {
+  double open(double[] rows, int body, double floor, double ceiling) {
     walls = 0;
+    nearWall = false;
+    nearBody = false;
     braking.toStop(stop.read(rows, body, Body.STEP));
     braking.brake(brake.read(rows, body, Body.STEP));
-    double span = rules.widestKeep() + 2 * braking.reach;
+    double span = rules.widestKeep() / rules.heightScale() + 2 * braking.reach;
     double brakingRounds = 1 + braking.maxStep / braking.maxChange;
     end.read(rows, body, Body.POSITION);
     slack = 1e-7 * span + 8 * end.grain() * brakingRounds * brakingRounds;
+    end.copyTo(from);
     leash = Double.POSITIVE_INFINITY;
     if (Body.isReal(rows, body)) {
       pose.read(rows, body, Body.POSE).add(-1, end);
       leash = Math.max(rules.margin(), end.set(stop).add(-1, pose).length());
     }
+    lowest = Math.min(floor - from[2], Math.min(0, stop.z));
+    highest = Math.max(ceiling - from[2], Math.max(0, stop.z));
     return span + 2 * slack;
   }
 
@@ -62,12 +84,12 @@ final class Cell {
     double keep = rules.keep(rows, body, other);
     double spare = spare(rows, body, other);
     Kind kind = Body.kind(rows, other);
-    boolean ghost = kind == Kind.WAITING && !Body.isReal(rows, other);
+    boolean ghost = kind.waits() && !Body.isReal(rows, other);
     if (keep == 0 || (ghost && spare < 0)) {
       return;
     }
-    // A follower takes half of what is spare, and a leader none.
-    addWall(gap.normal, (spare - slack) * (kind == Kind.SOLID_LEADER ? 1 : 0.5));
+    // A neighbour that obeys this rule takes half of what is spare, and any other none.
+    addScaledWall((spare - slack) * (kind == Kind.SOLID_LEADER ? 1 : 0.5));
   }
 
   /** Adds the wall towards a place where a robot may be, given from the body's position. */
@@ -75,8 +97,29 @@ final class Cell {
     double keep = rules.keepFromRobot(rows, body);
     if (keep > 0) {
       double spare = gap.measure(stop, place) - keep;
-      addWall(gap.normal, spare - slack);
+      addScaledWall(spare - slack);
     }
+  }
+
+  /** Adds the walls towards the pieces of obstacles that it could reach. */
+  void keepFrom(double[] rows, int body, FreeSpace space) {
+    double clearance = rules.clearance(rows, body);
+    stop.copyTo(along);
+    for (Wall piece : space.near(from)) {
+      if (piece.mayBeWithin(from, clearance + braking.reach + 2 * slack)) {
+        double width = piece.slab(from, along, across) - Math.max(0, stop.dot(trial.set(across)));
+        addWall(trial, width - clearance - slack);
+        nearWall = true;
+      }
+    }
+  }
+
+  /** Adds the wall across the gap that was last measured, with its heights scaled back. */
+  private void addScaledWall(double room) {
+    Vector3 normal = trial.set(gap.normal.x, gap.normal.y, gap.normal.z * rules.heightScale());
+    nearBody |= room < braking.reach;
+    double length = normal.z == gap.normal.z ? 1 : normal.length();
+    addWall(normal.scale(1 / length), room / length);
   }
 
   /** Lets the segment advance by some room towards a neighbour. With none, it must part. */
@@ -92,7 +135,7 @@ final class Cell {
 
   /** How much further apart two segments are than they must be. Both bodies get the same bits. */
   double spare(double[] rows, int body, int other) {
-    if (Body.kind(rows, other) == Kind.FOLLOWER) {
+    if (Body.kind(rows, other).hasEntered()) {
       braking.toStop(otherStop.read(rows, other, Body.STEP));
     } else {
       otherStop.clear();
@@ -125,6 +168,6 @@ final class Cell {
         return false;
       }
     }
-    return end.add(-1, pose).dot(end) <= leash * leash;
+    return end.z >= lowest && end.z <= highest && end.add(-1, pose).dot(end) <= leash * leash;
   }
 }

@@ -47,7 +47,7 @@ final class Claims {
           rows,
           Body.POSE,
           side,
-          number -> Body.hasPose(rows, number) && Body.kind(rows, number).follows());
+          number -> Body.hasPose(rows, number) && Body.kind(rows, number).isSteered());
       filed = true;
     }
     return poses;

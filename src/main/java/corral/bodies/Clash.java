@@ -7,8 +7,8 @@ import java.util.function.IntPredicate;
 /**
  * Two things that are too close for a run to start.
  *
- * @param first a follower's number
- * @param second the number of another follower, or of a leader
+ * @param first a body's number
+ * @param second the number of another, or of a solid leader
  * @param needed the separation, and the margins of those that are real
  */
 public record Clash(Between between, int first, int second, double distance, double needed) {
@@ -26,31 +26,36 @@ public record Clash(Between between, int first, int second, double distance, dou
     }
     IntPredicate solid =
         number ->
-            Body.kind(rows, number) == Kind.FOLLOWER
-                || Body.kind(rows, number) == Kind.SOLID_LEADER;
+            Body.kind(rows, number).hasEntered() || Body.kind(rows, number) == Kind.SOLID_LEADER;
     return find(rules, rows, Body.POSITION, solid)
-        .or(() -> find(rules, rows, Body.OFFSET, number -> Body.kind(rows, number).follows()));
+        .or(
+            () ->
+                find(
+                    rules,
+                    rows,
+                    Body.OFFSET,
+                    number -> Body.kind(rows, number).follows() && !Body.lacksRoom(rows, number)));
   }
 
   private static Optional<Clash> find(Rules rules, double[] rows, int field, IntPredicate member) {
     SpatialGrid grid = new SpatialGrid(rules.dimension());
     grid.fill(rows, field, rules.widestKeep(), member);
     Vector3 place = new Vector3();
-    // A shape's slots are computed, so at a spacing of just the separation they fall a hair short.
-    double leniency = field == Body.OFFSET ? 1 - 1e-9 : 1;
     for (int body = 0; body < Body.count(rows); body++) {
-      if (!member.test(body) || !Body.kind(rows, body).follows()) {
+      if (!member.test(body) || !Body.kind(rows, body).isSteered()) {
         continue;
       }
-      int count = grid.near(place.read(rows, body, field), rules.widestKeep(), body);
+      int count =
+          grid.near(place.read(rows, body, field), rules.widestKeep() / rules.heightScale(), body);
       Arrays.sort(grid.found(), 0, count);
       for (int index = 0; index < count; index++) {
         int other = grid.found()[index];
-        double distance = place.between(rows, body, other, field).length();
+        place.between(rows, body, other, field);
+        double distance = place.set(place.x, place.y, place.z * rules.heightScale()).length();
         double needed = rules.keep(rows, body, other);
-        if (distance < leniency * needed) {
+        if (distance < Rules.ROUNDING * needed) {
           Between bodies =
-              Body.kind(rows, other).follows() ? Between.BODIES : Between.BODY_AND_LEADER;
+              Body.kind(rows, other).isSteered() ? Between.BODIES : Between.BODY_AND_LEADER;
           Between between = field == Body.OFFSET ? Between.SLOTS : bodies;
           return Optional.of(new Clash(between, body, other, distance, needed));
         }

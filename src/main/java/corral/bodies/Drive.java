@@ -22,14 +22,22 @@ final class Drive {
     facing = Body.heading(rows, body);
     turn = 0;
     double distance = place.length();
+    double own = rows[body * Body.WIDTH + Body.TOP_SPEED] * rules.roundSeconds();
+    double longest = own > 0 ? Rules.ROUNDING * own : braking.maxStep;
     if (distance == 0) {
       braking.brake(place.set(last));
     } else if (rules.unicycle()) {
-      roll(place, braking.stepToStopAt(CAUTION * distance));
+      roll(place, Math.min(longest, braking.stepToStopAt(CAUTION * distance)));
     } else {
-      double speed = braking.stepToStopAt(distance);
+      double speed = Math.min(longest, braking.stepToStopAt(distance));
       place.scale(speed / distance).add(-1, last).limit(braking.maxChange).add(1, last);
     }
+  }
+
+  /** Turns a step into the place that a body heads for when it keeps taking that step. */
+  Vector3 toAim(Vector3 step) {
+    step.limit(braking.maxStep);
+    return step.scale((1 + braking.coast(step.length())) / (rules.unicycle() ? CAUTION : 1));
   }
 
   /** The heading after a step of which the cell left the given share. */

@@ -22,7 +22,7 @@ final class Escape {
   private final CellProjection projection;
   private final double horizon;
   private final List<Vector3> directions = new ArrayList<>();
-  private final Gap gap = new Gap();
+  private final Gap gap;
   private final Vector3 wanted = new Vector3();
   private final Vector3 trial = new Vector3();
   private final Vector3 place = new Vector3();
@@ -39,6 +39,7 @@ final class Escape {
     this.threats = threats;
     this.projection = projection;
     rules = snapshot.rules;
+    gap = new Gap(rules.heightScale());
     horizon = new LeaderClaim(rules).horizon;
     for (int turn = 0; turn < 16; turn++) {
       double x = StrictMath.cos(turn * Math.PI / 8);

@@ -7,6 +7,14 @@ final class Gap {
 
   private final Vector3 apart = new Vector3();
   private final Vector3 still = new Vector3();
+  private final Vector3 first = new Vector3();
+  private final Vector3 second = new Vector3();
+  private final double heightScale;
+
+  /** Heights are scaled before all else, so the width and the normal are in scaled lengths. */
+  Gap(double heightScale) {
+    this.heightScale = heightScale;
+  }
 
   /**
    * Returns the slab's width. Each segment runs from a body's position along the given vector. The
@@ -34,7 +42,10 @@ final class Gap {
     return across(along, otherAlong);
   }
 
-  private double across(Vector3 first, Vector3 second) {
+  private double across(Vector3 one, Vector3 other) {
+    first.set(one.x, one.y, one.z * heightScale);
+    second.set(other.x, other.y, other.z * heightScale);
+    apart.z *= heightScale;
     double firstSquare = first.dot(first);
     double secondSquare = second.dot(second);
     double both = first.dot(second);

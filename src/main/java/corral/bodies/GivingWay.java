@@ -10,9 +10,15 @@ final class GivingWay {
   /** Bodies this much further out are pushed too, to make room for those that are inside. */
   private static final double VERGE = 1.5;
 
+  /** Followers keep up with a leader at this share of their top speed. */
+  static final double KEEPS_UP = 0.85;
+
+  /** One that escorts a leader from this far has time to give way if it falls behind. */
+  private static final double APART = 3;
+
   private final Snapshot snapshot;
   private final Braking braking;
-  private final Gap gap = new Gap();
+  private final Gap gap;
   private final Vector3 stop = new Vector3();
   private final Vector3 from = new Vector3();
   private final Vector3 leg = new Vector3();
@@ -36,6 +42,7 @@ final class GivingWay {
   GivingWay(Snapshot snapshot, Braking braking) {
     this.snapshot = snapshot;
     this.braking = braking;
+    gap = new Gap(snapshot.rules.heightScale());
   }
 
   /** Looks at a body, and says whether it is pushed. */
@@ -44,10 +51,39 @@ final class GivingWay {
     inside = false;
     urgency = 0;
     count = 0;
+    boolean contained =
+        snapshot.movingLeaderCount > 0 && snapshot.formation.holds(snapshot.rows, body);
     for (int index = 0; index < snapshot.movingLeaderCount; index++) {
-      look(snapshot.rows, body, snapshot.movingLeaders[index]);
+      int leader = snapshot.movingLeaders[index];
+      if (!escorts(snapshot.rows, body, leader, contained)) {
+        look(snapshot.rows, body, leader);
+      }
     }
     return urgency > 0;
+  }
+
+  /**
+   * Whether a follower will travel with a leader, and so need not get out of the way ahead of it.
+   */
+  private boolean escorts(double[] rows, int body, int leader, boolean contained) {
+    if (contained) {
+      return Leader.counts(rows, leader) && snapshot.leaderClaim.pace(rows, leader) <= KEEPS_UP;
+    }
+    if (!snapshot.leadersKeepTogether
+        || Body.kind(rows, body) != Kind.FOLLOWER
+        || Body.remaining(rows, body) < 0
+        || Navigator.hasWaypoint(rows, body)) {
+      return false;
+    }
+    // Seen from the leaders it goes about straight to its slot, and part of that before they set
+    // off.
+    double keep = snapshot.rules.keep(rows, body, leader);
+    snapshot.formation.slot(rows, body, leg).add(-1, from.read(rows, body, Body.POSITION));
+    double early = 0.7 * braking.maxStep * snapshot.leaderClaim.waits(rows, leader);
+    leg.add(-1, away.set(leg).limit(early));
+    double passes = gap.measure(leg, from.between(rows, body, leader, Body.POSITION).add(-1, away));
+    double left = Math.max(leg.length(), Body.remaining(rows, body) - early);
+    return passes >= Math.max(APART * keep, 2 * keep + left / 2);
   }
 
   private void look(double[] rows, int body, int leader) {
@@ -59,7 +95,9 @@ final class GivingWay {
     double scale = Math.min(keep, first + second + berth);
     double radius = keep + berth + CUSHION * scale;
     from.between(rows, body, leader, Body.POSITION);
-    if (keep == 0 || from.length() > first + second + 4 * radius + 2 * braking.reach) {
+    if (keep == 0
+        || from.length()
+            > first + second + 4 * radius / snapshot.rules.heightScale() + 2 * braking.reach) {
       return;
     }
     if (count == leaders.length) {

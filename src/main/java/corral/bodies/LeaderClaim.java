@@ -29,7 +29,10 @@ public final class LeaderClaim {
   /** The longest step that it has lately taken. */
   private static final int RECENT_STEP = Body.SWELL;
 
-  /** What is left of that after a report. */
+  /** Its step a round, smoothed over its last reports; 0 once they have stopped. */
+  static final int VELOCITY = Body.WAYPOINT;
+
+  /** What is left of a recent step after a report. */
   private static final double FADING = 0.9;
 
   private static final double SAFETY_FACTOR = 1.25;
@@ -76,12 +79,32 @@ public final class LeaderClaim {
   public static boolean anyInTheWay(Rules rules, double[] rows) {
     GivingWay givingWay = new GivingWay(new Snapshot(rules).take(rows), new Braking(rules));
     return IntStream.range(0, Body.count(rows))
-        .anyMatch(body -> Body.kind(rows, body) == Kind.FOLLOWER && givingWay.look(body));
+        .anyMatch(body -> Body.kind(rows, body).hasEntered() && givingWay.look(body));
   }
 
   /** The speed that a leader's reports suggest, up to the followers' top speed. */
   public double predictedSpeed(double[] rows, int leader) {
     return new Vector3().read(rows, leader, END).length() / horizon / rules.roundSeconds();
+  }
+
+  /** The speed on the faster leg of a claim, as a share of the followers' top speed. */
+  double pace(double[] rows, int leader) {
+    Vector3 corner = new Vector3().read(rows, leader, CORNER);
+    double bend = cornerTime(rows, leader);
+    double second =
+        bend < 1 ? new Vector3().read(rows, leader, END).distanceTo(corner) / (1 - bend) : 0;
+    return Math.max(corner.length() / bend, second) / horizon / rules.maxStep();
+  }
+
+  /** The rounds for which a leader will still stay about where it is. */
+  double waits(double[] rows, int leader) {
+    double corner = new Vector3().read(rows, leader, CORNER).length();
+    return cornerTime(rows, leader) * horizon * Math.min(1, rules.widestKeep() / 2 / corner);
+  }
+
+  /** The rounds since a live leader last moved. */
+  static double age(double[] rows, int leader, long now) {
+    return now - rows[leader * Body.WIDTH + MOVED_AT];
   }
 
   static double berth(double[] rows, int leader) {
@@ -165,7 +188,15 @@ public final class LeaderClaim {
     if (gap > 2 * rows[row + EXPECTED_GAP] + second) {
       release(rows, leader);
     }
-    if (move.isZero() || !takesRoom(rows, leader)) {
+    Vector3 velocity = new Vector3().read(rows, leader, VELOCITY);
+    if (gap > 1.5 * rows[row + EXPECTED_GAP] + 2 || move.length() > gap * rules.maxStep()) {
+      velocity.clear();
+    } else if (!move.isZero()) {
+      double weight = Math.min(1, 2 * gap / second);
+      velocity.scale(1 - weight).add(weight / gap, move);
+    }
+    velocity.write(rows, leader, VELOCITY);
+    if (move.isZero()) {
       return;
     }
     // A long gap is a pause, unless the one before was as long.
@@ -182,7 +213,9 @@ public final class LeaderClaim {
     // A slow leader may also speed up, to a fifth of the followers' top speed.
     double feared = SAFETY_FACTOR * Math.max(step, Math.min(4 * step, rules.maxStep() / 5));
     double berth = feared * (expected + reaction + feared / rules.maxStepChange());
-    claim(rows, leader, move.scale((double) horizon), 1, move, berth);
+    if (takesRoom(rows, leader)) {
+      claim(rows, leader, move.scale((double) horizon), 1, move, berth);
+    }
   }
 
   /** Gives up a leader's claim, if it has one. */

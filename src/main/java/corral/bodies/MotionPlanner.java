@@ -3,22 +3,34 @@ package corral.bodies;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a body through a round. The next row depends only on the snapshot's rows and the arguments,
- * so bodies may be stepped in any order, and on any shard. Not for several threads at once.
+ * Takes a body through a round. The next row depends only on the snapshot and the arguments, so
+ * bodies may be stepped in any order, and on any shard. Not for several threads at once.
+ *
+ * <p>Every body must be stepped in every round, also while it is asleep or has halted, because its
+ * neighbours count on it to brake.
  */
 public final class MotionPlanner {
-  /** An estimate further off than this counts as none; its square would overflow. */
+  /** A goal further off than this counts as none; its square would overflow. */
   private static final double FURTHEST = 1e150;
+
+  /** Among walls it costs more to weigh a swap, so bodies do it once in so many rounds. */
+  private static final int SWAP_ROUNDS = 4;
 
   private final Snapshot snapshot;
   private final Rules rules;
   private final Cell cell;
   private final GivingWay givingWay;
+  private final @Nullable Navigator navigator;
   private final Steering steering;
   private final Drive drive;
   private final SlotSwaps swaps = new SlotSwaps();
   private final Vector3 position = new Vector3();
+
+  /** Where the body should be at the end of the round, and how far that place moves in it. */
   private final Vector3 goal = new Vector3();
+
+  private final Vector3 drift = new Vector3();
+  private final Vector3 aim = new Vector3();
   private final Vector3 step = new Vector3();
 
   public MotionPlanner(Snapshot snapshot) {
@@ -27,93 +39,181 @@ public final class MotionPlanner {
     Braking braking = new Braking(rules);
     cell = new Cell(rules, braking);
     givingWay = new GivingWay(snapshot, braking);
-    steering = new Steering(snapshot, braking, cell, givingWay);
+    navigator = snapshot.space == null ? null : new Navigator(snapshot, snapshot.space);
+    steering = new Steering(snapshot, braking, cell, givingWay, navigator);
     drive = new Drive(rules, braking);
   }
 
   /**
-   * Writes a follower's next row. Every follower must be stepped in every round, also while it is
-   * asleep or has halted, because its neighbours count on it to brake. Other rows are copied.
+   * Writes a follower's next row. Other rows are copied.
    *
    * @param estimate of the leaders' mean; without one, or with one that is not finite, it only
    *     gives way to leaders
+   * @param news of each leader, if the protocol gives that
    * @param hold whether it must brake and stay
    * @param next gets the row; not the snapshot's own array
    * @param into the row's number in {@code next}
-   * @return whether it rests on its slot. It then does so until its arguments change, a solid
-   *     leader moves, or a row within the {@link Snapshot#neighbourhood} changes
+   * @return whether it rests on its slot. It then does so until its arguments or its slot change, a
+   *     solid leader moves, or a row within the {@link Snapshot#neighbourhood} changes
    */
-  public boolean step(
-      int body, double @Nullable [] estimate, boolean hold, double[] next, int into) {
+  public boolean follow(
+      int body,
+      double @Nullable [] estimate,
+      @Nullable LeaderNews news,
+      boolean hold,
+      double[] next,
+      int into) {
+    if (!begin(body, next, into)) {
+      return false;
+    }
+    double[] rows = snapshot.rows;
+    int giver = SlotSwaps.giver(rows, body);
+    goal.read(rows, giver, Body.OFFSET).write(next, into, Body.OFFSET);
+    next[into * Body.WIDTH + Body.SLOT] = rows[giver * Body.WIDTH + Body.SLOT];
+    drift.clear();
+    if (estimate != null && news != null && Double.isFinite(news.now.mean(step).x)) {
+      snapshot.formation.locate(rows, giver, news.now, goal);
+      if (news.anyMoves) {
+        drift.set(goal).add(-1, snapshot.formation.locate(rows, giver, news.before, step));
+      }
+    } else if (estimate != null) {
+      goal.add(1, step.set(estimate));
+    }
+    return move(
+        body,
+        giver,
+        estimate != null && snapshot.formation.hasPlace(rows, giver),
+        hold,
+        next,
+        into);
+  }
+
+  /** The same for a steered leader, whose goal moves by some step in this round. */
+  void lead(int body, double[] place, Vector3 placeStep, boolean hold, double[] next, int into) {
+    boolean moves = begin(body, next, into);
+    goal.set(place).write(next, into, Body.OFFSET);
+    drift.set(placeStep);
+    if (moves) {
+      move(body, body, true, hold, next, into);
+    }
+  }
+
+  /** Copies a body's row, and says whether it may move in this round. */
+  private boolean begin(int body, double[] next, int into) {
     double[] rows = snapshot.rows;
     int row = into * Body.WIDTH;
     System.arraycopy(rows, body * Body.WIDTH, next, row, Body.WIDTH);
     Kind kind = Body.kind(rows, body);
+    position.read(rows, body, Body.POSITION);
     if (Body.isPinned(rows, body)) {
       next[row + Body.PLACED] = 1;
-      return false;
+    } else if (kind.waits()) {
+      next[row + Body.KIND] = kind.waiting(!mayEnter(rows, body)).code;
+    } else if (kind.hasEntered()) {
+      next[row + Body.PLACED] = 0;
+      return true;
     }
-    if (!kind.follows()) {
-      return false;
-    }
-    position.read(rows, body, Body.POSITION);
-    if (kind == Kind.WAITING) {
-      next[row + Body.KIND] = (mayEnter(rows, body) ? Kind.FOLLOWER : kind).code;
-      return false;
-    }
-    next[row + Body.PLACED] = 0;
-    int giver = SlotSwaps.giver(rows, body);
-    goal.read(rows, giver, Body.OFFSET).write(next, into, Body.OFFSET);
+    return false;
+  }
+
+  private boolean move(
+      int body, int giver, boolean hasGoal, boolean hold, double[] next, int into) {
+    double[] rows = snapshot.rows;
+    int row = into * Body.WIDTH;
     boolean free = !hold && !Body.awaitsRobot(rows, body);
-    boolean aims = free && estimate != null && aimFor(estimate);
+    goal.add(-1, position);
+    boolean aims = free && hasGoal && goal.dot(goal) < FURTHEST * FURTHEST;
     boolean inTheWay = free && givingWay.look(body);
     if (aims && !inTheWay && mayRest(body)) {
       next[row + Body.REMAINING] = goal.length();
       return true;
     }
-    double horizon = cell.open(rows, body);
+    boolean plans = aims && navigator != null;
+    aims = aims && findWay(body, giver);
+    double horizon = cell.open(rows, body, snapshot.floor, snapshot.ceiling);
     int count = snapshot.near(position, Math.max(horizon, snapshot.neighbourhood), body);
     int[] neighbours = snapshot.found();
-    boolean proposes = giver == body && SlotSwaps.swaps(rows, body);
-    next[row + Body.PROPOSAL] = proposes ? swaps.choose(snapshot, body, neighbours, count) + 1 : 0;
-    double swell = aims ? steering.swell(body, neighbours, count) : 0;
+    next[row + Body.PROPOSAL] = giver == body ? propose(body, aims, neighbours, count) + 1 : 0;
+    boolean swells =
+        aims && Body.kind(rows, body).follows() && (navigator == null || navigator.seesGoal());
+    double swell = swells ? steering.swell(body, neighbours, count) : 0;
     next[row + Body.SWELL] = swell;
-    for (int index = 0; index < count; index++) {
-      if (step.between(rows, body, neighbours[index], Body.POSITION).dot(step)
-          <= horizon * horizon) {
-        cell.keepFrom(rows, body, neighbours[index]);
-      }
-    }
     // One that has no estimate stays where it is, unless it is in a leader's way.
     boolean steers = aims || inTheWay;
-    if (steers) {
-      snapshot.claims.addWalls(cell, body, position, horizon);
-    }
-    step.read(next, into, Body.OFFSET).scale(swell).add(1, aims ? goal : goal.clear());
-    next[row + Body.IMPATIENCE] = steers ? steering.steer(body, step, neighbours, count) : 0;
+    closeCell(body, steers, horizon, neighbours, count);
+    step.read(next, into, Body.OFFSET).scale(swell).add(1, aims ? aim : aim.clear());
+    next[row + Body.IMPATIENCE] = steers ? steering.steer(body, step, aims, neighbours, count) : 0;
     if (!steers || !(step.length() > snapshot.stillness / 2)) {
       step.clear();
     }
     drive.towards(rows, body, step);
     double share = cell.restrain(step);
     next[row + Body.HEADING] = drive.heading(step, share);
-    step.add(1, position).write(next, into, Body.POSITION);
+    step.add(1, position);
+    // Only rounding can take it past the floor or the ceiling.
+    step.z =
+        Math.max(
+            Math.min(snapshot.floor, position.z),
+            Math.min(Math.max(snapshot.ceiling, position.z), step.z));
+    step.write(next, into, Body.POSITION);
     step.add(-1, position).write(next, into, Body.STEP);
     next[row + Body.REMAINING] = aims ? goal.add(-1, step).length() : Body.NOWHERE;
+    if (plans && navigator != null) {
+      navigator.record(next, into);
+    } else {
+      next[row + Body.WAYPOINT] = Navigator.UNPLANNED;
+      next[row + Body.DETOUR] = 0;
+    }
     return false;
   }
 
-  /** Turns the goal from an offset into the way to the slot. Returns whether that is usable. */
-  private boolean aimFor(double[] estimate) {
-    step.set(estimate[0], estimate[1], rules.dimension() == 3 ? estimate[2] : 0);
-    goal.add(1, step).add(-1, position);
-    return goal.dot(goal) < FURTHEST * FURTHEST;
+  /** Sets the aim: along the way, or at a goal in sight and ahead of it if it moves. */
+  private boolean findWay(int body, int giver) {
+    aim.set(goal);
+    if (navigator != null && !navigator.plan(body, giver, aim)) {
+      return false;
+    }
+    if (!drift.isZero() && (navigator == null || navigator.seesGoal())) {
+      aim.add(-1, drift).add(1, drive.toAim(step.set(drift)));
+    }
+    return true;
+  }
+
+  /** The neighbour that it offers its slot to, or -1. */
+  private int propose(int body, boolean aims, int[] neighbours, int count) {
+    if (!SlotSwaps.swaps(snapshot.rows, body)) {
+      return -1;
+    }
+    if (navigator == null) {
+      return swaps.choose(snapshot, body, neighbours, count);
+    }
+    return aims && snapshot.round % SWAP_ROUNDS == 0
+        ? swaps.choose(snapshot, navigator, body, neighbours, count)
+        : -1;
+  }
+
+  /** Adds the cell's walls. One that only brakes is safe without those that stand still. */
+  private void closeCell(int body, boolean steers, double horizon, int[] neighbours, int count) {
+    double[] rows = snapshot.rows;
+    for (int index = 0; index < count; index++) {
+      if (step.between(rows, body, neighbours[index], Body.POSITION).dot(step)
+          <= horizon * horizon) {
+        cell.keepFrom(rows, body, neighbours[index]);
+      }
+    }
+    if (steers) {
+      snapshot.claims.addWalls(cell, body, position, horizon);
+      if (snapshot.space != null) {
+        cell.keepFrom(rows, body, snapshot.space);
+      }
+    }
   }
 
   /** Whether it is settled among settled bodies, and so has nothing to work out. */
   private boolean mayRest(int body) {
     return snapshot.isSettled(body)
         && goal.length() <= snapshot.stillness
+        && drift.isZero()
         && !snapshot.anyRestlessNear(position, body);
   }
 
@@ -123,12 +223,13 @@ public final class MotionPlanner {
    * first, and then the lower number.
    */
   private boolean mayEnter(double[] rows, int body) {
-    int count = snapshot.near(position, cell.open(rows, body), body);
+    int count =
+        snapshot.near(position, cell.open(rows, body, snapshot.floor, snapshot.ceiling), body);
     boolean real = Body.isReal(rows, body);
     for (int index = 0; index < count; index++) {
       int other = snapshot.found()[index];
       boolean yields =
-          Body.kind(rows, other) == Kind.WAITING
+          Body.kind(rows, other).waits()
               && (real == Body.isReal(rows, other) ? body < other : real);
       if (!yields && rules.keep(rows, body, other) > 0 && cell.spare(rows, body, other) < 0) {
         return false;

@@ -1,7 +1,13 @@
 package corral.bodies;
 
+import static java.util.Objects.requireNonNullElse;
+
+import corral.bodies.world.FreeSpace;
 import corral.scenario.Bodies;
 import corral.scenario.BodySettings;
+import corral.scenario.FormationSettings;
+import corral.scenario.World;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all bodies of a run have in common. Lengths are in the states' unit, and times in seconds.
@@ -11,7 +17,9 @@ import corral.scenario.BodySettings;
  * @param separation the least distance between centres; 0 lets bodies pass through each other
  * @param margin how far a robot may be from its set-point; 0 in a run that can have no robots
  * @param tolerance how near its slot a body counts as arrived
- * @param spacing the distance between neighbouring slots of the shape
+ * @param formation at the start
+ * @param clearance the least distance from a centre to a wall
+ * @param verticalSeparation what the separation is straight up or down
  */
 public record Rules(
     int dimension,
@@ -24,9 +32,14 @@ public record Rules(
     double margin,
     double tolerance,
     boolean solidLeaders,
-    Shape shape,
-    double spacing) {
+    FormationSettings formation,
+    double clearance,
+    double verticalSeparation,
+    World world) {
   public static final double UNLIMITED = Double.POSITIVE_INFINITY;
+
+  /** A distance that is this share of what must be kept falls short only by rounding. */
+  public static final double ROUNDING = 1 - 1e-9;
 
   /** Refuses values that no body could follow, with an {@link IllegalArgumentException}. */
   public Rules {
@@ -39,7 +52,11 @@ public record Rules(
     require(!unicycle || maxTurnRate > 0, "maxTurnRate must be positive", maxTurnRate);
     requireLength("separation", separation);
     requireLength("margin", margin);
-    requireLength("spacing", spacing);
+    requireLength("clearance", clearance);
+    require(
+        verticalSeparation >= separation,
+        "verticalSeparation must be at least the separation",
+        verticalSeparation);
   }
 
   /** The rules for a scenario's bodies. */
@@ -55,11 +72,38 @@ public record Rules(
         bodies.margin(),
         bodies.tolerance(),
         bodies.solidLeaders(),
-        Shape.valueOf(
-            java.util.Objects.requireNonNullElse(
-                    bodies.formation().shape(), corral.scenario.FormationSettings.Shape.DISC)
-                .name()),
-        bodies.spacing());
+        bodies.formation().with(FormationSettings.NONE),
+        bodies.clearance(),
+        bodies.verticalSeparation(),
+        bodies.world());
+  }
+
+  /** The distance between neighbouring slots of a shape. */
+  double spacing(FormationSettings of) {
+    return requireNonNullElse(of.spacing(), 2 * widestKeep());
+  }
+
+  /** Heights are multiplied by this before two bodies' distance is measured. It is at most 1. */
+  public double heightScale() {
+    return verticalSeparation > separation ? separation / verticalSeparation : 1;
+  }
+
+  /** The distance that a body keeps from a wall. */
+  double clearance(double[] rows, int body) {
+    return clearance + (Body.isReal(rows, body) ? margin : 0);
+  }
+
+  /** What the largest body needs of the world. */
+  public FreeSpace.Size size() {
+    double berth = widestKeep() / 2;
+    double widest = clearance + margin;
+    return new FreeSpace.Size(
+        widest, berth, Math.max(2 * (widest + berth), 1.01 * (widest + new Braking(this).reach)));
+  }
+
+  /** The world as it is prepared for these bodies; null if it has no walls. */
+  public @Nullable FreeSpace freeSpace() {
+    return FreeSpace.of(world, size());
   }
 
   /** The longest step in a round. */

@@ -20,7 +20,7 @@ final class SlotSwaps {
   int choose(Snapshot snapshot, int body, int[] neighbours, int count) {
     double[] rows = snapshot.rows;
     int best = -1;
-    double bestGain = snapshot.stillness * snapshot.rules.spacing();
+    double bestGain = leastGain(snapshot);
     for (int index = 0; index < count; index++) {
       int other = neighbours[index];
       apart.between(rows, body, other, Body.POSITION);
@@ -31,6 +31,45 @@ final class SlotSwaps {
       }
     }
     return best;
+  }
+
+  /** The same among walls, by the lengths of ways. */
+  int choose(Snapshot snapshot, Navigator navigator, int body, int[] neighbours, int count) {
+    double[] rows = snapshot.rows;
+    int best = -1;
+    double own = Body.way(rows, body);
+    double bestGain = 2 * leastGain(snapshot) + 1e-5 * own * own;
+    for (int index = 0; own >= 0 && index < count; index++) {
+      int other = neighbours[index];
+      double theirs = Body.way(rows, other);
+      if (theirs < 0
+          || !swaps(rows, other)
+          || rows[other * Body.WIDTH + Body.WAYPOINT] == Navigator.UNPLANNED) {
+        continue;
+      }
+      double now = own * own + theirs * theirs;
+      boolean inDoubt =
+          (Body.isHeldUp(rows, body) || Body.isHeldUp(rows, other))
+              && (navigator.isTurning(body) || navigator.isTurning(other));
+      if (inDoubt
+          || now - squares(navigator.roughWay(body, other), navigator.roughWay(other, body))
+              > bestGain) {
+        double gain = now - squares(navigator.way(body, other), navigator.way(other, body));
+        if (gain > bestGain || (gain == bestGain && other < best)) {
+          best = other;
+          bestGain = gain;
+        }
+      }
+    }
+    return best;
+  }
+
+  private static double squares(double one, double other) {
+    return one * one + other * other;
+  }
+
+  private static double leastGain(Snapshot snapshot) {
+    return snapshot.stillness * snapshot.rules.spacing(snapshot.rules.formation());
   }
 
   static boolean swaps(double[] rows, int body) {

@@ -1,6 +1,8 @@
 package corral.bodies;
 
+import corral.bodies.world.FreeSpace;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All rows of one round, filed so that a body finds its neighbours. One snapshot serves round after
@@ -16,6 +18,20 @@ public final class Snapshot {
   final double stillness;
 
   final Claims claims;
+  final Formation formation;
+  final LeaderClaim leaderClaim;
+  final @Nullable FreeSpace space;
+
+  /** Bodies take turns by its number at work that need not be done in every round. */
+  long round;
+
+  /** The heights between which bodies stay. */
+  double floor;
+
+  double ceiling;
+
+  /** Whether all leaders are going the same way, at a pace that followers can keep. */
+  boolean leadersKeepTogether;
 
   double[] rows = {};
 
@@ -31,12 +47,23 @@ public final class Snapshot {
   private boolean restlessFiled;
 
   public Snapshot(Rules rules) {
+    this(rules, new Formation(rules, null));
+  }
+
+  Snapshot(Rules rules, Formation formation) {
     this.rules = rules;
+    this.formation = formation;
+    leaderClaim = new LeaderClaim(rules);
+    space = rules.freeSpace();
+    floor = rules.world().floor();
+    ceiling = rules.world().ceiling();
     everyone = new SpatialGrid(rules.dimension());
     restless = new SpatialGrid(rules.dimension());
     neighbourhood = 3 * rules.widestKeep();
     stillness = Math.min(rules.tolerance(), rules.maxStep()) / 1000;
-    side = Math.max(neighbourhood, rules.widestKeep() + 2 * new Braking(rules).reach);
+    side =
+        Math.max(
+            neighbourhood, rules.widestKeep() / rules.heightScale() + 2 * new Braking(rules).reach);
     claims = new Claims(rules, side);
   }
 
@@ -52,7 +79,9 @@ public final class Snapshot {
     everyoneFiled = false;
     restlessFiled = false;
     movingLeaderCount = 0;
+    int leaders = 0;
     for (int number = 0; number < Body.count(rows); number++) {
+      leaders += Body.kind(rows, number).leads() ? 1 : 0;
       if (LeaderClaim.exists(rows, number)) {
         if (movingLeaderCount == movingLeaders.length) {
           movingLeaders = Arrays.copyOf(movingLeaders, 2 * movingLeaderCount + 4);
@@ -60,7 +89,17 @@ public final class Snapshot {
         movingLeaders[movingLeaderCount++] = number;
       }
     }
+    leadersKeepTogether =
+        leaders == movingLeaderCount
+            && Arrays.stream(movingLeaders, 0, leaders).allMatch(this::keepsWithFirst);
     return this;
+  }
+
+  private boolean keepsWithFirst(int leader) {
+    return Leader.counts(rows, leader)
+        && leaderClaim.pace(rows, leader) <= GivingWay.KEEPS_UP
+        && new Vector3().between(rows, movingLeaders[0], leader, LeaderClaim.END).length()
+            <= rules.widestKeep();
   }
 
   /** How far a body at rest looks, but for leaders that move. */
@@ -115,10 +154,10 @@ public final class Snapshot {
 
   private boolean takesRoom(int number) {
     Kind kind = Body.kind(rows, number);
-    return kind.follows() || kind == Kind.SOLID_LEADER;
+    return kind.isSteered() || kind == Kind.SOLID_LEADER;
   }
 
   private boolean isRestless(int number) {
-    return Body.kind(rows, number).follows() && !isSettled(number);
+    return Body.kind(rows, number).isSteered() && !isSettled(number);
   }
 }

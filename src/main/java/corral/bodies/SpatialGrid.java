@@ -23,6 +23,8 @@ final class SpatialGrid {
   private double[] places = {};
   private int[] bucketOf = {};
   private int[] found = {};
+  private double[] filed = {};
+  private int filedField;
 
   SpatialGrid(int dimension) {
     flat = dimension == 2;
@@ -30,6 +32,8 @@ final class SpatialGrid {
 
   /** Files the members by a field of their rows, in cubes of the given side. */
   void fill(double[] rows, int field, double side, IntPredicate member) {
+    filed = rows;
+    filedField = field;
     int count = Body.count(rows);
     if (numbers.length < count) {
       numbers = new int[count];
@@ -95,6 +99,21 @@ final class SpatialGrid {
       }
     }
     return count;
+  }
+
+  /** Whether any member but one is nearer than a distance, when heights are scaled. */
+  boolean anyWithin(Vector3 centre, double distance, double heightScale, int except) {
+    int count = near(centre, distance / heightScale, except);
+    for (int index = 0; index < count; index++) {
+      int at = found[index] * Body.WIDTH + filedField;
+      double x = filed[at] - centre.x;
+      double y = filed[at + 1] - centre.y;
+      double z = (filed[at + 2] - centre.z) * heightScale;
+      if (x * x + y * y + z * z < distance * distance) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The numbers that the last search found. */

@@ -1,6 +1,7 @@
 package corral.bodies;
 
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the place that a body heads for. It helps bodies arrive; safety does not rest on it.
@@ -35,6 +36,16 @@ final class Steering {
 
   private static final double SUBSIDING = 0.01;
 
+  /**
+   * One that has stood in a queue up to this impatience tries some other way, for so many rounds.
+   */
+  private static final int WEDGED = 96;
+
+  private static final int WRIGGLES = 16;
+
+  /** One that falls back by more than this share of its aim holds up those behind it. */
+  private static final double BACKING = 1.3;
+
   private final Snapshot snapshot;
   private final Rules rules;
   private final Cell cell;
@@ -42,12 +53,16 @@ final class Steering {
   private final GivingWay neighboursWay;
   private final CellProjection projection;
   private final Escape escape;
+  private final @Nullable Queueing queueing;
   private final Vector3 away = new Vector3();
   private final Vector3 other = new Vector3();
   private final Vector3 push = new Vector3();
 
   /** How far ahead a body aims. */
   private final double lookahead;
+
+  /** How far it aims when it makes way. With long steps that is much less. */
+  private final double stride;
 
   /** The step of a body that gets on well in a crowd. */
   private final double pace;
@@ -62,7 +77,13 @@ final class Steering {
 
   private final double stiffness;
 
-  Steering(Snapshot snapshot, Braking braking, Cell cell, GivingWay givingWay) {
+  Steering(
+      Snapshot snapshot,
+      Braking braking,
+      Cell cell,
+      GivingWay givingWay,
+      @Nullable Navigator navigator) {
+    queueing = navigator == null ? null : new Queueing(navigator, cell, snapshot.rules);
     this.givingWay = givingWay;
     this.snapshot = snapshot;
     this.cell = cell;
@@ -73,6 +94,9 @@ final class Steering {
     temper = rules.unicycle() ? 1 : 2;
     stiffness = rules.unicycle() ? 0 : STIFFNESS;
     lookahead = Math.max(braking.reach / Drive.CAUTION, rules.widestKeep());
+    stride =
+        Math.min(
+            lookahead, Math.max(rules.widestKeep(), lookahead - braking.maxStep / Drive.CAUTION));
     double brisk = rules.widestKeep() / 5;
     pace = Math.min(braking.maxStep, brisk);
     subsiding =
@@ -81,8 +105,10 @@ final class Steering {
 
   /**
    * Turns the way to a body's slot into the place in its cell to head for. Returns its impatience.
+   *
+   * @param planned whether the navigator has just found its way
    */
-  int steer(int body, Vector3 aim, int[] neighbours, int count) {
+  int steer(int body, Vector3 aim, boolean planned, int[] neighbours, int count) {
     double inset = rules.widestKeep() / 500 + 4 * cell.slack;
     double wanted = aim.limit(lookahead).length();
     // Progress is judged before the aim is turned, or a body would circle its slot for ever.
@@ -90,14 +116,34 @@ final class Steering {
     boolean heldUp =
         wanted > ALMOST_THERE * rules.separation()
             && other.dot(aim) < wanted * Math.min(wanted, pace) / 2;
-    int impatience = Math.max(0, Math.min(DESPERATE, impatience(body) + (heldUp ? temper : -1)));
-    if (impatience > 0) {
-      rightOf(aim, other);
-      aim.scale(SINES[DESPERATE - impatience]).add(SINES[impatience], other);
+    Queueing queue = planned ? queueing : null;
+    if (queue != null) {
+      queue.begin(heldUp ? other.clear() : other);
     }
     push.clear();
     for (int index = 0; index < count; index++) {
-      makeRoom(snapshot.rows, body, neighbours[index]);
+      makeRoom(snapshot.rows, body, neighbours[index], queue);
+    }
+    // A corner's wall cuts the aim short too, but moves aside as the body goes on.
+    heldUp =
+        (heldUp && (cell.nearBody || !cell.nearWall))
+            || (queue != null && queue.fallBack > BACKING);
+    // Leaders that keep together would hold back one that must pass them, for as long as they go.
+    heldUp |= snapshot.leadersKeepTogether && givingWay.push.dot(aim) < -wanted / 4;
+    int impatience = Math.max(0, Math.min(DESPERATE, impatience(body) + (heldUp ? temper : -1)));
+    if (impatience(body) > WEDGED) {
+      wriggle(body, aim);
+      impatience =
+          impatience(body) < WEDGED + 2 * WRIGGLES / temper ? impatience(body) + 1 : DESPERATE;
+    } else if (queue != null && queue.queues) {
+      aim.limit(queue.fallBack > 0 ? stride : lookahead).scale(1 - queue.fallBack);
+      boolean stands =
+          impatience == DESPERATE
+              && other.read(snapshot.rows, body, Body.STEP).length() < pace / 20;
+      impatience = stands ? Math.max(DESPERATE, impatience(body) + 1) : impatience;
+    } else if (impatience > 0) {
+      rightOf(aim.limit(stride), other);
+      aim.scale(SINES[DESPERATE - impatience]).add(SINES[impatience], other);
     }
     if (givingWay.count > 0) {
       push.add(lookahead, givingWay.push);
@@ -109,6 +155,14 @@ final class Steering {
     return impatience;
   }
 
+  /** Turns to a direction that differs from body to body, and from one try to the next. */
+  private void wriggle(int body, Vector3 aim) {
+    long began = snapshot.round - impatience(body);
+    double angle = 2.399963 * (began + 7L * body);
+    aim.set(stride * StrictMath.cos(angle), stride * StrictMath.sin(angle), 0);
+    push.clear();
+  }
+
   /**
    * The share by which a body enlarges its offset. A desperate body among tight slots raises it,
    * neighbours take it up, and it dies away by itself.
@@ -117,7 +171,7 @@ final class Steering {
     double[] rows = snapshot.rows;
     double own = rows[body * Body.WIDTH + Body.SWELL];
     double swell = Math.max(0, own - subsiding);
-    boolean desperate = impatience(body) == DESPERATE;
+    boolean desperate = impatience(body) >= DESPERATE;
     for (int index = 0; index < count; index++) {
       int neighbour = neighbours[index];
       double theirs = rows[neighbour * Body.WIDTH + Body.SWELL] - subsiding;
@@ -137,35 +191,41 @@ final class Steering {
     double closeness = LOOSE - distance / rules.keep(rows, body, neighbour);
     if (distance > 0
         && closeness > 0
-        && Body.kind(rows, neighbour) == Kind.FOLLOWER
+        && Body.kind(rows, neighbour).hasEntered()
         && neighboursWay.look(neighbour)
         && neighboursWay.urgency > givingWay.urgency) {
       push.add(4 * lookahead * closeness / distance, away);
     }
   }
 
-  private void makeRoom(double[] rows, int body, int neighbour) {
+  private void makeRoom(double[] rows, int body, int neighbour, @Nullable Queueing queue) {
     double keep = rules.keep(rows, body, neighbour);
     double room = ROOM * keep;
     double square = away.between(rows, neighbour, body, Body.POSITION).dot(away);
-    Kind kind = Body.kind(rows, neighbour);
-    if (square >= room * room || kind == Kind.SOLID_LEADER) {
+    if (square >= room * room) {
       return;
     }
+    Kind kind = Body.kind(rows, neighbour);
     double distance = Math.sqrt(square);
     double closeness = Math.min(1, (room - distance) / (room - keep));
     double strength;
-    if (kind == Kind.WAITING) {
-      strength = 3 * lookahead * closeness;
+    if (kind == Kind.SOLID_LEADER) {
+      boolean escorts = LeaderClaim.exists(rows, neighbour) && snapshot.formation.holds(rows, body);
+      strength = escorts ? 2 * stride * closeness * closeness : 0;
+    } else if (kind.waits()) {
+      strength = 3 * stride * closeness;
     } else {
       // Bodies that are as far apart as their slots do not push, so a formation comes to rest.
-      double spacing = other.between(rows, neighbour, body, Body.OFFSET).length();
+      boolean followers = kind.follows() && Body.kind(rows, body).follows();
+      double spacing = followers ? other.between(rows, neighbour, body, Body.OFFSET).length() : 0;
       strength = stiffness * Math.max(0, Math.min(room, spacing) - distance);
       boolean trading = !Body.hasOwnOffset(rows, body) && !Body.hasOwnOffset(rows, neighbour);
-      if (!trading || impatience(neighbour) >= INSISTENT) {
+      if (queue != null && queue.applies(rows, body, neighbour)) {
+        strength += stride * queue.meet(rows, body, neighbour, away);
+      } else if (!trading || impatience(neighbour) >= INSISTENT) {
         // Where no trade helps, the one that is nearer its slot yields.
-        double lead = (Body.remaining(rows, neighbour) - Body.remaining(rows, body)) / keep;
-        strength += lookahead * closeness * Math.max(0, Math.min(1, lead / ALMOST_THERE - 1));
+        double lead = (Body.way(rows, neighbour) - Body.way(rows, body)) / keep;
+        strength += stride * closeness * Math.max(0, Math.min(1, lead / ALMOST_THERE - 1));
       }
     }
     if (distance > 0) {

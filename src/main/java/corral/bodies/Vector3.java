@@ -22,6 +22,17 @@ final class Vector3 {
     return set(place[0], place[1], place.length == 3 ? place[2] : 0);
   }
 
+  double[] toArray() {
+    return copyTo(new double[3]);
+  }
+
+  double[] copyTo(double[] array) {
+    array[0] = x;
+    array[1] = y;
+    array[2] = z;
+    return array;
+  }
+
   Vector3 clear() {
     return set(0, 0, 0);
   }

@@ -7,9 +7,11 @@ import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import corral.run.input.Input;
+import corral.run.input.Instruction;
 import corral.run.input.Origin;
 import corral.scenario.Agent;
 import corral.scenario.BadInputException;
+import corral.scenario.FormationSettings;
 import corral.scenario.Ids;
 import corral.scenario.JsonValues;
 import corral.scenario.Limits;
@@ -152,6 +154,10 @@ public final class InputDecoder {
       return new Input.Remove(
           origin, required(id, "scenario"), token, JsonValues.id(tree.path("id"), "id"));
     }
+    Input.Node instruction = instruction(tree);
+    if (instruction != null) {
+      return new Input.Member(origin, required(id, "scenario"), token, instruction);
+    }
     boolean leave = JsonValues.bool(tree.path("leave"), "leave");
     boolean fail = JsonValues.bool(tree.path("fail"), "fail");
     if ((leave || fail || tree.path("sendsTo").isArray())
@@ -170,8 +176,36 @@ public final class InputDecoder {
             schedules(tree, sendsTo.size()),
             JsonValues.array(tree.path("hears"), "hears", JsonValues::id),
             fail,
-            JsonValues.optional(tree.path("time"), "time", JsonValues::number));
+            JsonValues.optional(tree.path("time"), "time", JsonValues::number),
+            null);
     return new Input.Member(origin, required(id, "scenario"), token, node);
+  }
+
+  /** Null if the record is none. With a state, an offset is that of a follower that joins. */
+  private static Input.@Nullable Node instruction(JsonNode tree) {
+    if (tree.hasNonNull("formation")) {
+      requireAlone(
+          tree,
+          "formation is for every follower of a scenario",
+          Set.of("scenario", "run", "formation", "time"));
+      FormationSettings keys = FormationSettings.read(tree.path("formation"), "formation");
+      if (!keys.changes().isEmpty()) {
+        throw new BadInputException(
+            "formation.changes is for a scripted scenario; send each change as it comes");
+      }
+      return Input.Node.of("", new Instruction(null, null, keys));
+    }
+    boolean goal = tree.hasNonNull("goal");
+    if (!goal && !(tree.hasNonNull("offset") && tree.path("state").isEmpty())) {
+      return null;
+    }
+    String key = goal ? "goal" : "offset";
+    requireAlone(
+        tree, key + " tells one body where to go", Set.of("scenario", "run", "id", key, "time"));
+    double[] place = JsonValues.state(tree.path(key), key);
+    return Input.Node.of(
+        JsonValues.id(tree.path("id"), "id"),
+        new Instruction(goal ? place : null, goal ? null : place, null));
   }
 
   private static double[] byReceiver(JsonNode tree, String field, int receivers) {

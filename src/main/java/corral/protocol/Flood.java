@@ -6,6 +6,7 @@ import corral.rounds.ProgramSpec;
 import corral.scenario.BadInputException;
 import corral.scenario.Limits;
 import corral.scenario.Network;
+import corral.scenario.Settings;
 import java.util.Locale;
 import java.util.Map;
 
@@ -64,15 +65,30 @@ public final class Flood implements Protocol {
     return false;
   }
 
+  @Override
+  public boolean tellsEachLeader() {
+    return true;
+  }
+
+  /** The variant in which leaders also tell how they move, for bodies to steer by. */
+  private static final String WITH_MOTION = "motion";
+
   private record Told(int leaderRoom, double lastVersion) {}
 
   @Override
   public ProgramSpec spec(ProtocolContext protocolContext) {
     Network network = protocolContext.network();
-    boolean open = protocolContext.settings().live() || !network.script().lifetimes().isEmpty();
+    Settings settings = protocolContext.settings();
+    boolean open =
+        settings.live() || !network.script().lifetimes().isEmpty() || network.hasSteeredLeader();
+    boolean steers =
+        settings.bodies() != null
+            && (settings.live()
+                || network.leadersMove()
+                || (settings.formation() != null && settings.formation().needsEachLeader()));
     return ProgramSpec.of(
         name(),
-        null,
+        steers ? WITH_MOTION : null,
         new Told(
             protocolContext.leaderRoom(),
             open ? Double.MAX_VALUE : Math.max(1, network.lastMoveRound())));
@@ -81,7 +97,8 @@ public final class Flood implements Protocol {
   @Override
   public ProtocolPlugin.Program program(ProgramSpec spec, AgentView agent) {
     Told told = spec.constants(Told.class);
-    return new FloodProgram(agent, told.leaderRoom(), told.lastVersion());
+    return new FloodProgram(
+        agent, told.leaderRoom(), told.lastVersion(), WITH_MOTION.equals(spec.variant()));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package corral.protocol;
 
+import corral.bodies.LeaderNews;
 import corral.plugin.AgentView;
 import corral.plugin.Inbox;
 import corral.plugin.Outbox;
@@ -11,9 +12,10 @@ import corral.rounds.OwnProgram;
  * A follower of {@code flood} keeps the newest entry that it has heard for each leader, sends that
  * table, and takes x as the mean of its entries. Its signal is how many it has.
  *
- * <p>An entry is a version and a state. The version is the round in which the leader's message
- * could first be heard; negated, it says that the leader has not counted since then; 0 is no news.
- * Versions stop rising once no leader can have anything new to say, so tables then stop changing.
+ * <p>An entry is a version and a state, and for bodies perhaps a motion. The version is the round
+ * in which the leader's message could first be heard; negated, it says that the leader has not
+ * counted since then; 0 is no news. Versions stop rising once no leader can have anything new to
+ * say, so tables then stop changing.
  */
 final class FloodProgram implements OwnProgram {
   private final AgentView agent;
@@ -25,11 +27,15 @@ final class FloodProgram implements OwnProgram {
   private final Vector table;
 
   private final Vector message;
+  private final double[] motion;
+  private final double[] told;
 
-  FloodProgram(AgentView agent, int leaderRoom, double lastVersion) {
+  FloodProgram(AgentView agent, int leaderRoom, double lastVersion, boolean withMotion) {
     this.agent = agent;
     this.lastVersion = lastVersion;
-    entrySize = 1 + agent.dimension();
+    motion = new double[withMotion ? LeaderNews.motionSize(agent.dimension()) : 0];
+    entrySize = 1 + agent.dimension() + motion.length;
+    told = new double[entrySize - 1];
     count = agent.memory().scalar();
     table = agent.memory().vector(leaderRoom * entrySize);
     message = agent.message().vector(table.length());
@@ -41,7 +47,30 @@ final class FloodProgram implements OwnProgram {
     message.fill(0);
     message.set(entry, Math.min((double) (round + 1), lastVersion));
     message.slice(entry + 1, agent.dimension()).set(agent.position());
+    message.slice(entry + 1 + agent.dimension(), motion.length).copyFrom(motion, 0);
     outbox.send(message);
+  }
+
+  @Override
+  public void setMotion(double[] next) {
+    System.arraycopy(next, 0, motion, 0, motion.length);
+  }
+
+  @Override
+  public boolean tellLeaders(long round, LeaderNews news) {
+    if (motion.length == 0) {
+      return false;
+    }
+    news.clear(table.length() / entrySize);
+    for (int entry = 0; entry < table.length(); entry += entrySize) {
+      if (table.get(entry) > 0) {
+        for (int at = 0; at < told.length; at++) {
+          told[at] = table.get(entry + 1 + at);
+        }
+        news.add(entry / entrySize, told, (double) round - table.get(entry));
+      }
+    }
+    return true;
   }
 
   @Override

@@ -88,4 +88,9 @@ public interface Protocol extends BuiltIn {
   default @Nullable Double roundsNeeded(long rounds, RoundStatistics statistics, double tolerance) {
     return null;
   }
+
+  /** Whether followers learn each leader's state, and not only their mean. */
+  default boolean tellsEachLeader() {
+    return false;
+  }
 }

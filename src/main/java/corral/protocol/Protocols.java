@@ -9,6 +9,7 @@ import corral.rounds.ProgramHost;
 import corral.rounds.ProgramSpec;
 import corral.rounds.links.Footprint;
 import corral.scenario.BadInputException;
+import corral.scenario.FormationSettings;
 import corral.scenario.Limits;
 import corral.scenario.Network;
 import corral.scenario.ProtocolSettings;
@@ -54,9 +55,24 @@ public final class Protocols {
               + protocol.name()
               + " leads each follower to a point of its own, but a formation needs one centre; use flood or push-sum, or remove bodies");
     }
+    if (settings.formation() != null) {
+      check(protocol, settings.formation());
+    }
     Requirement.check(protocol, network, settings);
     method.check("protocol", network, settings.protocol().options());
     protocol.check(network, settings);
+  }
+
+  /**
+   * Throws {@link BadInputException} if a protocol does not tell followers what a formation needs.
+   */
+  public static void check(Protocol protocol, FormationSettings formation) {
+    if (formation.needsEachLeader() && !protocol.tellsEachLeader()) {
+      throw new BadInputException(
+          "a follower needs every leader's state for the shape hull, or for a formation that turns, but protocol.method "
+              + protocol.name()
+              + " tells it only their mean; use flood");
+    }
   }
 
   /** All that a shard needs to make the agents' program. */

@@ -69,7 +69,7 @@ public class PushSum implements Protocol {
             steady,
             steady && !live,
             protocolContext.shares() == Shares.EQUAL,
-            live || network.lastMoveRound() > 0,
+            live || network.leadersMove(),
             live && !totals && mayVanish(protocolContext),
             Centre.of(network)));
   }
@@ -77,7 +77,9 @@ public class PushSum implements Protocol {
   static PlainPushSum.Told plain(ProtocolContext protocolContext) {
     Network network = protocolContext.network();
     return new PlainPushSum.Told(
-        network.lastMoveRound(), mayVanish(protocolContext), Centre.of(network));
+        network.hasSteeredLeader() ? Integer.MAX_VALUE : network.lastMoveRound(),
+        mayVanish(protocolContext),
+        Centre.of(network));
   }
 
   private static boolean mayVanish(ProtocolContext protocolContext) {

@@ -21,7 +21,7 @@ public enum Requirement {
 
   LEADERS_AT_REST(
       "needs leaders that stay where they are",
-      (network, settings) -> network.lastMoveRound() > 0 ? "" : null),
+      (network, settings) -> network.leadersMove() ? "" : null),
 
   /** The paper's Assumption 1. */
   STRONG_CONNECTION("", Requirement::gapAmongFollowers),

@@ -1,5 +1,6 @@
 package corral.rounds;
 
+import corral.bodies.LeaderNews;
 import corral.plugin.ProtocolPlugin;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,14 @@ public interface OwnProgram extends ProtocolPlugin.Program {
   /** See {@link AgentProgram#leadersSilentAfter}. */
   default long leadersSilentAfter() {
     return Long.MAX_VALUE;
+  }
+
+  /** Takes what the leader whose turn comes next says of its motion. */
+  default void setMotion(double[] motion) {}
+
+  /** Fills in what the loaded follower has heard of each leader, and says whether it does. */
+  default boolean tellLeaders(long round, LeaderNews news) {
+    return false;
   }
 
   /** See {@link AgentProgram#kernel}. */

@@ -3,6 +3,8 @@ package corral.rounds;
 import static java.util.Objects.requireNonNull;
 
 import corral.bodies.Body;
+import corral.bodies.BodySimulation;
+import corral.bodies.LeaderNews;
 import corral.plugin.AgentView;
 import corral.plugin.Figure;
 import corral.plugin.Inbox;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +66,9 @@ public final class ProgramHost implements AgentProgram, AgentView {
   private int inLinks;
   private int outLinks;
   private boolean drawn;
+
+  /** That of the leader whose turn comes next, if it is not on its path. */
+  private double @Nullable [] leaderState;
 
   /**
    * What all agents are told alike, whatever the protocol.
@@ -143,6 +149,29 @@ public final class ProgramHost implements AgentProgram, AgentView {
     return path.load(loaded, layout.pathAt(in, out));
   }
 
+  /** The loaded leader's rank. */
+  public int leaderRank() {
+    return (int) rank.get();
+  }
+
+  /** Has the loaded leader say this in its turn. */
+  public void announce(BodySimulation.Report report) {
+    leaderState = report.state();
+    if (own != null) {
+      own.setMotion(report.motion());
+    }
+  }
+
+  /** See {@link OwnProgram#tellLeaders}. */
+  public boolean tellLeaders(long now, LeaderNews news) {
+    return own != null && own.tellLeaders(now, news);
+  }
+
+  /** A state whose body has only so many numbers, as an earlier release stored it, made whole. */
+  public double[] withWholeBody(double[] state, int had) {
+    return ArrayUtils.insert(xAt - body.length() + had, state, new double[body.length() - had]);
+  }
+
   /** Whether the loaded follower has halted, or its first signal is positive. */
   public boolean signals() {
     return report.length() > x.length() && report.get(x.length()) > 0;
@@ -197,7 +226,11 @@ public final class ProgramHost implements AgentProgram, AgentView {
     if (rank.get() == StateLayout.FOLLOWER) {
       program.follow(round, inbox, outbox);
     } else {
-      path(inLinks, outLinks).locate(round + 1, x);
+      if (leaderState == null) {
+        path(inLinks, outLinks).locate(round + 1, x);
+      } else {
+        x.copyFrom(leaderState, 0);
+      }
       program.lead(round, outbox);
     }
   }

@@ -84,9 +84,11 @@ public record FormationSettings(
     return changes.isEmpty() ? 0 : changes.get(changes.size() - 1).round();
   }
 
-  /** Whether a follower must know each leader's state, and not only their mean. */
+  /** Whether a follower must know each leader's state, and not only their mean, at any time. */
   public boolean needsEachLeader() {
-    return shape == Shape.HULL || Boolean.TRUE.equals(turns);
+    return shape == Shape.HULL
+        || Boolean.TRUE.equals(turns)
+        || changes.stream().anyMatch(change -> change.keys().needsEachLeader());
   }
 
   /** Reads an object with the keys of {@code formation}. */

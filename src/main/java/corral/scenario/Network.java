@@ -100,6 +100,16 @@ public record Network(
     return requireNonNullElse(changes, Changes.NONE);
   }
 
+  /** Whether a leader has a body that the safety rule moves. */
+  public boolean hasSteeredLeader() {
+    return bodies.values().stream().anyMatch(AgentBody::steered);
+  }
+
+  /** Whether any leader may move before a live run's first update. */
+  public boolean leadersMove() {
+    return lastMoveRound() > 0 || hasSteeredLeader();
+  }
+
   /** The round of the last scripted move, or 0. */
   public int lastMoveRound() {
     return moves.stream().flatMap(List::stream).mapToInt(Move::round).max().orElse(0);

@@ -79,9 +79,28 @@ public record World(
         "corners in the world");
   }
 
+  /** The least height that the bounds allow; infinite if they give none. */
+  public double floor() {
+    return bounds != null && bounds.min.size() > 2 ? bounds.min.get(2) : Double.NEGATIVE_INFINITY;
+  }
+
+  /** The greatest. */
+  public double ceiling() {
+    return bounds != null && bounds.max.size() > 2 ? bounds.max.get(2) : Double.POSITIVE_INFINITY;
+  }
+
   /** The outlines that bodies stay inside. */
   public Stream<List<List<Double>>> enclosures() {
     return Stream.concat(Stream.ofNullable(bounds).map(Bounds::outline), Stream.ofNullable(fence));
+  }
+
+  /** The key of a shape, by its number among the enclosures and then the obstacles. */
+  public String name(int shape) {
+    int enclosures = (int) enclosures().count();
+    if (shape >= enclosures) {
+      return "obstacles[" + (shape - enclosures) + "]";
+    }
+    return shape == 0 && bounds != null ? "bounds" : "fence";
   }
 
   /** An outline and its holes, for JTS. */

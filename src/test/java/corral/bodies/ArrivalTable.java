@@ -3,6 +3,7 @@ package corral.bodies;
 import corral.bodies.inspect.FormationProgress;
 import corral.bodies.inspect.Inspection;
 import corral.bodies.inspect.Inspector;
+import corral.scenario.FormationSettings.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -126,12 +127,12 @@ public final class ArrivalTable {
     double height = random.nextDouble(-1, 1);
     Inspector inspector = new Inspector(rules);
     Inspection findings = Inspection.NONE;
-    Body.leader(rules, swarm.rows, 60, new double[] {-8, height - 8 * slope});
+    Swarm.leader(swarm.rows, 60, new double[] {-8, height - 8 * slope});
     for (int round = 1; round * leaderStep < 16; round++) {
       swarm.step(target);
       double x = round * leaderStep / StrictMath.hypot(1, slope) - 8;
       double[] before = swarm.position(60);
-      Body.moveLeader(swarm.rows, 60, new double[] {x, height + slope * x}, false);
+      Leader.move(swarm.rows, 60, new double[] {x, height + slope * x}, false);
       new LeaderClaim(rules).predict(swarm.rows, 60, before, round);
       findings = inspector.observe(round, swarm.rows);
     }
@@ -163,7 +164,8 @@ public final class ArrivalTable {
 
   private static Swarm shuffled(Rules rules, long seed) {
     Swarm swarm = scattered(rules, 60, seed);
-    List<double[]> slots = Arrays.asList(rules.shape().slots(60, rules.spacing()));
+    List<double[]> slots =
+        Arrays.asList(Shapes.slots(rules.formation().shape(), 60, rules.formation().spacing()));
     Collections.shuffle(slots, new Random(seed));
     for (int body = 0; body < 60; body++) {
       Body.setOwnOffset(swarm.rows, body, slots.get(body));
@@ -174,7 +176,8 @@ public final class ArrivalTable {
   /** The seed turns the circle, which is at least 6 across. */
   private static Swarm swapping(Rules rules, int count, long seed) {
     Swarm swarm = new Swarm(rules, count);
-    double radius = Math.max(3, rules.spacing() / (2 * StrictMath.sin(Math.PI / count)));
+    double radius =
+        Math.max(3, rules.formation().spacing() / (2 * StrictMath.sin(Math.PI / count)));
     for (int body = 0; body < count; body++) {
       double angle = (double) seed + 2 * Math.PI * body / count;
       double x = radius * StrictMath.cos(angle);

@@ -6,6 +6,7 @@ import corral.bodies.ArrivalTable.Line;
 import corral.bodies.ArrivalTable.Outcome;
 import corral.bodies.inspect.FormationProgress;
 import corral.bodies.inspect.Inspection;
+import corral.scenario.FormationSettings.Shape;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +79,7 @@ class ArrivalTest {
 
   @Test
   void withoutASeparationAllMeetAtOnePoint() {
-    Rules rules = new Rules(2, 0.1, 1, 2, false, 1, 0, 0, 1e-6, true, Shape.DISC, 0);
+    Rules rules = Swarm.rules(2, 0.1, 1, 2, false, 1, 0, 0, 1e-6, true, Shape.DISC, 0);
     Swarm swarm = Swarm.scattered(rules, 50, 0, new SplittableRandom(1));
     assertThat(swarm.gather(ORIGIN, 120)).isPositive();
   }
@@ -94,7 +95,7 @@ class ArrivalTest {
   @Test
   void aBodyWhoseSlotALeaderStandsOnIsJammed() {
     Swarm swarm = Swarm.scattered(DISC, 19, 1, new SplittableRandom(3));
-    Body.leader(DISC, swarm.rows, 19, ORIGIN);
+    Swarm.leader(swarm.rows, 19, ORIGIN);
     assertThat(roundsUntilStuck(swarm, body -> ORIGIN)).isBetween(100, 1500);
     assertThat(FormationProgress.jammed(DISC, swarm.rows, ORIGIN))
         .anyMatch(body -> Math.abs(Body.offset(swarm.rows, body, 0)) < 1e-9);

@@ -3,6 +3,7 @@ package corral.bodies;
 import static corral.bodies.BruteForce.length;
 import static corral.bodies.BruteForce.minus;
 
+import corral.scenario.FormationSettings.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -70,7 +71,8 @@ final class Fleet {
     boolean unicycle = random.nextInt(4) == 0;
     Shape shape = Shape.values()[random.nextInt(4)];
     Rules rules =
-        new Rules(2, 0.1, 0.5, acceleration, unicycle, 2, SEPARATION, 0.2, 0.018, true, shape, 1.8);
+        Swarm.rules(
+            2, 0.1, 0.5, acceleration, unicycle, 2, SEPARATION, 0.2, 0.018, true, shape, 1.8);
     swarm = Swarm.scattered(rules, 20, 0, random);
     boolean mixed = random.nextBoolean();
     for (int body = 0; body < swarm.count(); body++) {

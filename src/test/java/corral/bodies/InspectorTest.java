@@ -9,6 +9,7 @@ import corral.bodies.inspect.Approach;
 import corral.bodies.inspect.FormationProgress;
 import corral.bodies.inspect.Inspection;
 import corral.bodies.inspect.Inspector;
+import corral.scenario.FormationSettings.Shape;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -41,10 +42,10 @@ class InspectorTest {
     for (boolean jumped : new boolean[] {true, false}) {
       double[] rows = new double[2 * Body.WIDTH];
       Body.start(rows, 0, new double[] {0, 0}, 0);
-      Body.leader(RULES, rows, 1, new double[] {-5, 0});
+      Swarm.leader(rows, 1, new double[] {-5, 0});
       Inspector inspector = new Inspector(RULES);
       inspector.observe(0, rows);
-      Body.moveLeader(rows, 1, new double[] {5, 0}, jumped);
+      Leader.move(rows, 1, new double[] {5, 0}, jumped);
       assertThat(inspector.observe(1, rows).breach(0.5)).isEqualTo(!jumped);
     }
   }
@@ -61,7 +62,7 @@ class InspectorTest {
         if (body < 80) {
           Body.start(swarm.rows, body, place, 0);
         } else {
-          Body.leader(swarm.rules, swarm.rows, body, place);
+          Swarm.leader(swarm.rows, body, place);
         }
       }
       Inspector inspector = new Inspector(swarm.rules);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import corral.bodies.Clash.Between;
+import corral.scenario.FormationSettings.Shape;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -16,14 +17,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Shapes, links by position, and the checks before a start. */
 class LayoutTest {
   private static final Rules RULES =
-      new Rules(2, 0.1, 1, 2, false, 1, 0.5, 0.25, 0.01, true, Shape.LINE, 2);
+      Swarm.rules(2, 0.1, 1, 2, false, 1, 0.5, 0.25, 0.01, true, Shape.LINE, 2);
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = "HULL", mode = EnumSource.Mode.EXCLUDE)
   void slotsAreCentredAndTheSpacingApart(Shape shape) {
-    assertThat(shape.slots(0, 3)).isEmpty();
+    assertThat(Shapes.slots(shape, 0, 3)).isEmpty();
     for (int count : new int[] {1, 2, 3, 7, 10, 101}) {
-      double[][] slots = shape.slots(count, 3);
+      double[][] slots = Shapes.slots(shape, count, 3);
       assertThat(slots).hasNumberOfRows(count);
       assertThat(Arrays.stream(slots).mapToDouble(slot -> slot[0]).sum())
           .isCloseTo(0, within(1e-9));
@@ -55,7 +56,7 @@ class LayoutTest {
   void aSenderReachesTheFollowersWithinItsOwnRange(int dimension) {
     SplittableRandom random = new SplittableRandom(dimension);
     Swarm swarm = Swarm.scattered(Swarm.points(dimension, 2, Shape.DISC, 1), 600, 2, random);
-    Body.leader(swarm.rules, swarm.rows, 600, new double[dimension]);
+    Swarm.leader(swarm.rows, 600, new double[dimension]);
     double[] ranges = {0, 0.7, 2, 2, 4, 4, 9, 1e300};
     for (int sender = 0; sender <= 600; sender++) {
       Body.setRange(swarm.rows, sender, ranges[sender == 5 ? 7 : random.nextInt(7)]);
@@ -91,7 +92,7 @@ class LayoutTest {
     Body.setReal(rows, 3);
     assertThat(Clash.find(RULES, rows)).contains(new Clash(Between.BODIES, 1, 3, 0.5, 0.75));
 
-    Body.leader(RULES, rows, 3, new double[] {6, 0.25});
+    Swarm.leader(rows, 3, new double[] {6, 0.25});
     assertThat(Clash.find(RULES, rows))
         .contains(new Clash(Between.BODY_AND_LEADER, 2, 3, 0.25, 0.5));
 

@@ -1,12 +1,13 @@
 package corral.bodies;
 
+import corral.scenario.FormationSettings.Shape;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** A seeded swarm with random rules, to which everything happens that can. */
 final class Ordeal {
-  private static final double[] ABSURD = {
+  static final double[] ABSURD = {
     Double.NaN, Double.POSITIVE_INFINITY, -Double.MAX_VALUE, 1e149, -1e30, Double.MIN_VALUE
   };
 
@@ -47,7 +48,7 @@ final class Ordeal {
     leaderMoves = random.nextBoolean();
     leaderStep = new double[centre.length];
     do {
-      Body.leader(rules, swarm.rows, leader, Swarm.around(centre, 2 * side, random));
+      Swarm.leader(swarm.rows, leader, Swarm.around(centre, 2 * side, random));
     } while (!isClear(leader, clear));
     Formation.deal(rules, swarm.rows);
     estimates = new double[swarm.count()][];
@@ -89,17 +90,17 @@ final class Ordeal {
       place = Swarm.around(centre, side, random);
       leaderStep = Swarm.around(new double[centre.length], 3 * rules.maxStep(), random);
     }
-    Body.moveLeader(swarm.rows, leader, BruteForce.minus(place, leaderStep), jumps);
+    Leader.move(swarm.rows, leader, BruteForce.minus(place, leaderStep), jumps);
   }
 
-  private static Rules randomRules(SplittableRandom random) {
+  static Rules randomRules(SplittableRandom random) {
     int dimension = random.nextInt(2, 4);
     double separation = Math.scalb(1.0, random.nextInt(-8, 8));
     double seconds = random.nextDouble(0.02, 1);
     double speed = separation / seconds * StrictMath.pow(10, random.nextDouble(-1.3, 0.5));
     double acceleration = speed / seconds * StrictMath.pow(10, random.nextDouble(-1.5, 0.5));
     double margin = random.nextInt(3) == 0 ? separation / 2 : 0;
-    return new Rules(
+    return Swarm.rules(
         dimension,
         seconds,
         speed,

@@ -3,6 +3,7 @@ package corral.bodies;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import corral.bodies.Fleet.Without;
+import corral.scenario.FormationSettings.Shape;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -13,7 +14,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RobotsTest {
   private static final int FLEETS = Integer.getInteger("fleets", 8);
   private static final Rules RULES =
-      new Rules(2, 0.1, 0.5, 1, false, 1, 0.5, 0.2, 0.01, true, Shape.LINE, 1.8);
+      Swarm.rules(2, 0.1, 0.5, 1, false, 1, 0.5, 0.2, 0.01, true, Shape.LINE, 1.8);
   private static final double[] FAR = {50, 0};
 
   @Test

@@ -1,5 +1,9 @@
 package corral.bodies;
 
+import corral.scenario.FormationSettings;
+import corral.scenario.FormationSettings.Shape;
+import corral.scenario.World;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +13,7 @@ final class Swarm {
   final Rules rules;
   double[] rows;
   boolean hold;
+  long round;
 
   private final Snapshot snapshot;
   private final MotionPlanner planner;
@@ -21,11 +26,48 @@ final class Swarm {
     planner = new MotionPlanner(snapshot);
   }
 
+  /** Rules for the open plane. */
+  static Rules rules(
+      int dimension,
+      double seconds,
+      double speed,
+      double acceleration,
+      boolean unicycle,
+      double turnRate,
+      double separation,
+      double margin,
+      double tolerance,
+      boolean solidLeaders,
+      Shape shape,
+      double spacing) {
+    FormationSettings formation =
+        new FormationSettings(shape, spacing > 0 ? spacing : null, null, List.of());
+    return new Rules(
+        dimension,
+        seconds,
+        speed,
+        acceleration,
+        unicycle,
+        turnRate,
+        separation,
+        margin,
+        tolerance,
+        solidLeaders,
+        formation,
+        separation / 2,
+        separation,
+        World.OPEN);
+  }
+
+  static void leader(double[] rows, int number, double[] place) {
+    Leader.start(rows, number, place, true);
+  }
+
   /**
    * Points with steps of 0.1 and a separation of 0.5. An acceleration of 2 changes a step by 0.02.
    */
   static Rules points(int dimension, double acceleration, Shape shape, double spacing) {
-    return new Rules(
+    return Swarm.rules(
         dimension,
         0.1,
         1,
@@ -42,7 +84,8 @@ final class Swarm {
 
   /** The same for unicycles that turn 0.2 radians a round. */
   static Rules unicycles(double acceleration, Shape shape, double spacing) {
-    return new Rules(2, 0.1, 1, acceleration, true, 2, 0.5, 0, spacing / 100, true, shape, spacing);
+    return Swarm.rules(
+        2, 0.1, 1, acceleration, true, 2, 0.5, 0, spacing / 100, true, shape, spacing);
   }
 
   /**
@@ -89,9 +132,10 @@ final class Swarm {
 
   void step(IntFunction<double @Nullable []> estimates) {
     double[] next = spare.length == rows.length ? spare : new double[rows.length];
+    snapshot.round = round++;
     snapshot.take(rows);
     for (int body = 0; body < count(); body++) {
-      planner.step(body, estimates.apply(body), hold, next, body);
+      planner.follow(body, estimates.apply(body), null, hold, next, body);
     }
     spare = rows;
     rows = next;

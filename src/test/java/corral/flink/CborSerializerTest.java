@@ -39,7 +39,7 @@ class CborSerializerTest {
                 plain.with(new Lifetime(2, 9, true)))
             .map(agent -> new Input.Node(agent, List.of("F2", "é"), NONE, NONE, false)),
         Stream.of(
-            new Input.Node(plain, ONE, NONE, NONE, false, Map.of(), List.of(), false, 2.5),
+            new Input.Node(plain, ONE, NONE, NONE, false, Map.of(), List.of(), false, 2.5, null),
             new Input.Node(plain, ONE, half, NONE, false),
             new Input.Node(plain, ONE, NONE, half, false),
             new Input.Node(plain, ONE, NONE, NONE, true),

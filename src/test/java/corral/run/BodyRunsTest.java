@@ -75,9 +75,10 @@ class BodyRunsTest {
   }
 
   @Test
-  void aLeaderOnASlotIsNamedAsTheCauseOfTheJam() {
+  void aLeaderOnAFollowersOwnSlotIsNamedAsTheCauseOfTheJam() {
     Result result =
-        run("{'id': 'A', 'state': [0, 0]}, {'id': 'L', 'role': 'leader', 'state': [3, 0]}");
+        run(
+            "{'id': 'A', 'state': [0, 0], 'offset': [0, 0]}, {'id': 'L', 'role': 'leader', 'state': [3, 0]}");
     assertThat(result.getStatus()).isEqualTo("stuck");
     assertThat(result.getReason()).contains("jammed: 'A'", "'L' stands on a slot");
   }

@@ -162,7 +162,8 @@ final class PlayedFleet {
               Map.of(),
               List.of(),
               false,
-              pose[2]);
+              pose[2],
+              null);
       cluster.write(POSES, origin -> new Input.Member(origin, Fleet.ID, "", node));
     }
   }

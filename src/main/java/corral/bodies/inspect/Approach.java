@@ -5,8 +5,8 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 /**
  * How near two bodies came, on their way from the round before to this round.
  *
- * @param first a follower's number
- * @param second a higher follower's number, or a leader's
+ * @param first a body's number
+ * @param second a higher one, or a leader's
  */
 public record Approach(
     @JsonProperty("distance") double distance,

@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
  * @param remainingMark the same for believed distances, raised by however much aims have moved away
  * @param remaining the sum of believed distances in the latest round
  * @param maxError the largest distance from a follower to its true slot in the latest round
- * @param followers how many there are
- * @param waiting how many of them wait to enter
+ * @param followers how many bodies there are, with the steered leaders
+ * @param waiting how many of them wait to enter, lack a slot, or are leaders short of their goals
  */
 public record FormationProgress(
     @JsonProperty("idleRounds") long idleRounds,
@@ -43,16 +43,18 @@ public record FormationProgress(
     int outside = 0;
     for (int number = 0; number < Body.count(rows); number++) {
       Kind kind = Body.kind(rows, number);
-      if (kind.follows()) {
+      if (kind.isSteered()) {
         double error = Body.error(rows, number, target);
         errors += error;
-        worst = error > worst ? error : worst;
-        believed += Math.max(0, Body.remaining(rows, number));
+        worst = error > worst && kind.follows() ? error : worst;
+        believed += Math.max(0, Body.way(rows, number));
         for (int axis = 0; axis < target.length; axis++) {
           moved += Math.abs(Body.step(rows, number, axis));
         }
         count++;
-        outside += kind == Kind.WAITING ? 1 : 0;
+        boolean unplaced =
+            kind.follows() ? Body.lacksRoom(rows, number) : error > rules.tolerance();
+        outside += kind.waits() || unplaced ? 1 : 0;
       }
     }
     double mark = remainingMark + Math.max(0, believed - remaining - moved);
@@ -96,8 +98,7 @@ public record FormationProgress(
         .boxed()
         .sorted(
             Comparator.comparing(
-                (Integer body) ->
-                    Body.kind(rows, body) != Kind.WAITING && !Body.isHeldUp(rows, body)))
+                (Integer body) -> !Body.kind(rows, body).waits() && !Body.isHeldUp(rows, body)))
         .toList();
   }
 
@@ -111,13 +112,13 @@ public record FormationProgress(
 
   private static boolean isOut(Rules rules, double[] rows, int body, double[] target) {
     Kind kind = Body.kind(rows, body);
-    return kind == Kind.WAITING
-        || (kind == Kind.FOLLOWER && Body.error(rows, body, target) > rules.tolerance());
+    return kind.waits()
+        || (kind.hasEntered() && Body.error(rows, body, target) > rules.tolerance());
   }
 
   private static boolean isMisled(Rules rules, double[] rows, int body, double[] target) {
     double believed = Body.remaining(rows, body);
-    return Body.kind(rows, body) == Kind.FOLLOWER
+    return Body.kind(rows, body).hasEntered()
         && (believed < 0
             || Math.abs(believed - Body.error(rows, body, target)) > rules.tolerance() / 2);
   }

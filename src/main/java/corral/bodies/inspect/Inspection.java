@@ -7,11 +7,13 @@ import org.jspecify.annotations.Nullable;
  * What an inspector has seen so far. An approach is null while there has been no such pair.
  *
  * @param leastSeparation between two followers, over all rounds
- * @param leastLeaderDistance between a follower and a solid leader, over all rounds
+ * @param leastLeaderDistance between a body and a leader that is solid or steered, over all rounds
  * @param latestSeparation between two followers, in the latest round
- * @param latestLeaderDistance between a follower and a solid leader, in the latest round
- * @param peakSpeed of any follower, in lengths a second
- * @param peakAcceleration of any follower, in lengths a second squared
+ * @param latestLeaderDistance the same in the latest round
+ * @param peakSpeed of any body, in lengths a second
+ * @param peakAcceleration of any body, in lengths a second squared
+ * @param leastClearance between a body and a wall, which is the second by its number in the world
+ * @param latestClearance the same in the latest round
  */
 public record Inspection(
     @JsonProperty("leastSeparation") @Nullable Approach leastSeparation,
@@ -19,8 +21,10 @@ public record Inspection(
     @JsonProperty("latestSeparation") @Nullable Approach latestSeparation,
     @JsonProperty("latestLeaderDistance") @Nullable Approach latestLeaderDistance,
     @JsonProperty("peakSpeed") double peakSpeed,
-    @JsonProperty("peakAcceleration") double peakAcceleration) {
-  public static final Inspection NONE = new Inspection(null, null, null, null, 0, 0);
+    @JsonProperty("peakAcceleration") double peakAcceleration,
+    @JsonProperty("leastClearance") @Nullable Approach leastClearance,
+    @JsonProperty("latestClearance") @Nullable Approach latestClearance) {
+  public static final Inspection NONE = new Inspection(null, null, null, null, 0, 0, null, null);
 
   /** Whether a follower came closer than the separation to another, or to a solid leader. */
   public boolean breach(double separation) {

@@ -3,7 +3,9 @@ package corral.bodies.inspect;
 import corral.bodies.Body;
 import corral.bodies.Kind;
 import corral.bodies.Rules;
+import corral.scenario.World;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,9 @@ public final class Inspector {
   private final ClosestPair withLeaders;
   private final Segments followers = new Segments();
   private final Segments leaders = new Segments();
+  private final Segments steered = new Segments();
+  private final Segments scripted = new Segments();
+  private final @Nullable WallInspector walls;
 
   /** Six for each number: the last position seen, and the move that led there. */
   private double[] ways = {};
@@ -32,6 +37,8 @@ public final class Inspector {
     double negligible = rules.separation() > 0 ? 0 : rules.maxStep() / 1000;
     amongFollowers = new ClosestPair(rules.dimension(), negligible);
     withLeaders = new ClosestPair(rules.dimension(), negligible);
+    walls =
+        rules.world().equals(World.OPEN) ? null : new WallInspector(rules.world(), rules.maxStep());
   }
 
   /** Goes on from a checkpoint's findings and its rows, after any {@link Body#restore}. */
@@ -52,24 +59,37 @@ public final class Inspector {
   /** Takes in the rows of the next round, and returns all that has been found. */
   public Inspection observe(long round, double[] rows) {
     makeRoom(Body.count(rows));
-    followers.clear();
-    leaders.clear();
+    List.of(followers, leaders, steered, scripted).forEach(Segments::clear);
+    double heightScale = rules.heightScale();
+    double move = 0;
     double change = 0;
+    Approach wall = null;
     for (int number = 0; number < Body.count(rows); number++) {
       Kind kind = Body.kind(rows, number);
-      if (kind == Kind.FOLLOWER) {
+      int at = 6 * number;
+      if (kind.hasEntered()) {
         change = Math.max(change, follow(rows, number));
-        followers.add(number, ways, 6 * number);
+        move = Math.max(move, Segments.square(ways[at + 3], ways[at + 4], ways[at + 5]));
+        (kind == Kind.FOLLOWER ? followers : steered).add(number, ways, at, heightScale);
+        wall =
+            walls == null
+                ? null
+                : closer(wall, walls.measure(number, ways, at, within(wall), round));
       } else if (kind == Kind.SOLID_LEADER) {
         follow(rows, number);
-        leaders.add(number, ways, 6 * number);
+        scripted.add(number, ways, at, heightScale);
+      }
+      if (kind == Kind.SOLID_LEADER || kind == Kind.STEERED_LEADER) {
+        leaders.add(number, ways, at, heightScale);
       }
       seen[number] = kind;
     }
     Approach pair =
         amongFollowers.find(followers, followers, guess(findings.latestSeparation()), round);
-    Approach leader =
-        withLeaders.find(followers, leaders, guess(findings.latestLeaderDistance()), round);
+    double guess = guess(findings.latestLeaderDistance());
+    Approach leader = withLeaders.find(followers, leaders, guess, round);
+    leader = closer(leader, withLeaders.find(steered, steered, guess, round));
+    leader = closer(leader, withLeaders.find(steered, scripted, guess, round));
     double seconds = rules.roundSeconds();
     findings =
         new Inspection(
@@ -77,14 +97,30 @@ public final class Inspector {
             closer(findings.leastLeaderDistance(), leader),
             pair,
             leader,
-            Math.max(findings.peakSpeed(), followers.longestMove() / seconds),
-            Math.max(findings.peakAcceleration(), Math.sqrt(change) / (seconds * seconds)));
+            Math.max(findings.peakSpeed(), Math.sqrt(move) / seconds),
+            Math.max(findings.peakAcceleration(), Math.sqrt(change) / (seconds * seconds)),
+            closer(findings.leastClearance(), wall),
+            wall);
     return findings;
+  }
+
+  /** How near a wall a body must come, to be the nearest of its round. */
+  private double within(@Nullable Approach latest) {
+    Approach before = findings.latestClearance();
+    if (latest != null) {
+      return latest.distance();
+    }
+    return before == null
+        ? Double.POSITIVE_INFINITY
+        : Math.max(rules.clearance(), before.distance() + 2 * rules.maxStep());
   }
 
   /** Notes a body's position and move. Returns the square of the change of its move. */
   private double follow(double[] rows, int number) {
     boolean travelled = seen[number] == Body.kind(rows, number) && !Body.wasPlaced(rows, number);
+    if (!travelled && walls != null) {
+      walls.forget(number);
+    }
     double change = 0;
     for (int axis = 0; axis < 3; axis++) {
       int at = 6 * number + axis;

@@ -19,8 +19,12 @@ public final class LeaderBreach {
    */
   public static String explain(
       Rules rules, double[] rows, Approach approach, boolean live, boolean held) {
+    boolean isReal = Body.isReal(rows, approach.second());
+    if (Body.kind(rows, approach.second()).isSteered()) {
+      return "a robot was not following its set-point";
+    }
     return cause(rules, rows, approach.first(), approach.second(), live, held)
-        + ", or set bodies.solidLeaders to false";
+        + (isReal ? "" : ", or let the leader be steered, or set bodies.solidLeaders to false");
   }
 
   private static String cause(

@@ -18,14 +18,17 @@ final class Segments {
     longest = 0;
   }
 
-  void add(int number, double[] way, int at) {
+  /** Heights are scaled as they are between bodies. */
+  void add(int number, double[] way, int at, double heightScale) {
     if (size == numbers.length) {
       numbers = Arrays.copyOf(numbers, 2 * size);
       ways = Arrays.copyOf(ways, 12 * size);
     }
     System.arraycopy(way, at, ways, 6 * size, 6);
+    ways[6 * size + 2] *= heightScale;
+    ways[6 * size + 5] *= heightScale;
     numbers[size++] = number;
-    double move = square(way[at + 3], way[at + 4], way[at + 5]);
+    double move = square(way[at + 3], way[at + 4], heightScale * way[at + 5]);
     if (move > longest) {
       longest = move;
     }

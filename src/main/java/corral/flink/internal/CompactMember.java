@@ -35,6 +35,7 @@ public final class CompactMember {
         && node.up().isEmpty()
         && node.hears().isEmpty()
         && node.time() == null
+        && node.instruction() == null
         && !node.leave()
         && !node.fail();
   }

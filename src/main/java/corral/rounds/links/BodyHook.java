@@ -1,5 +1,6 @@
 package corral.rounds.links;
 
+import corral.rounds.AgentStore;
 import corral.rounds.DoubleReader;
 import corral.rounds.ProgramHost;
 import corral.rounds.Rows;
@@ -29,6 +30,9 @@ interface BodyHook {
     return present;
   }
 
+  /** Takes up the states that were restored. */
+  default void restored(ProgramHost host, AgentStore store) {}
+
   /** Goes on in mid-round after a restore. */
   default void resumeRound(ProgramHost host) {}
 
@@ -40,10 +44,10 @@ interface BodyHook {
   /** Brings an agent's links by position up to date, before its state is loaded. */
   default void relink(Node node) {}
 
-  /** Looks at the loaded agent before its turn. */
-  default void beforeTurn(ProgramHost host) {}
+  /** Looks at the loaded agent before its turn, and moves it if it is a leader. */
+  default void beforeTurn(Node node, ProgramHost host, long round) {}
 
-  /** Moves the body of the loaded agent, after its turn or its sleep, and says whether it rests. */
+  /** Moves the loaded follower, after its turn or its sleep, and says whether it rests. */
   default boolean afterTurn(Node node, ProgramHost host, long round) {
     return true;
   }

@@ -1,7 +1,11 @@
 package corral.rounds.links;
 
+import static java.util.Objects.requireNonNullElse;
+
 import corral.rounds.DoubleReader;
 import corral.rounds.DoubleWriter;
+import corral.scenario.FormationSettings;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -58,7 +62,13 @@ public record Event(long round, Kind kind, int agent, int peer, double[] data) {
     /** The one datum is a live round's number by the clock. */
     CLOCK,
     /** A set-point at rest takes its robot's heading, which is the one datum. */
-    HEADING
+    HEADING,
+    /** The data are the numbers of the leaders that are there, but do not count. */
+    IDLE_LEADERS,
+    /** The data are the whole formation from now on. */
+    FORMATION,
+    /** The data are a follower's own offset; with none, it takes a slot of the shape. */
+    OFFSET
   }
 
   /** An event of one agent. */
@@ -69,6 +79,27 @@ public record Event(long round, Kind kind, int agent, int peer, double[] data) {
   /** An event that names a link, and has no data. */
   public static Event ofLink(long round, Kind kind, int sender, int receiver) {
     return new Event(round, kind, sender, receiver, NOTHING);
+  }
+
+  @SuppressWarnings("EnumOrdinal") // A new shape goes at the end.
+  public static Event of(long round, FormationSettings formation) {
+    return of(
+        round,
+        Kind.FORMATION,
+        -1,
+        requireNonNullElse(formation.shape(), FormationSettings.Shape.DISC).ordinal(),
+        requireNonNullElse(formation.spacing(), 0.0),
+        Boolean.TRUE.equals(formation.turns()) ? 1 : 0);
+  }
+
+  /** That of a {@link Kind#FORMATION}. */
+  @SuppressWarnings("EnumOrdinal")
+  FormationSettings formation() {
+    return new FormationSettings(
+        FormationSettings.Shape.values()[(int) data[0]],
+        data[1] > 0 ? Double.valueOf(data[1]) : null,
+        data[2] != 0,
+        List.of());
   }
 
   public static Event read(DoubleReader packed) {

@@ -99,6 +99,7 @@ public final class LinkLayer implements Stepper {
     outbox = new LinkOutbox(inFlight, bodies.radio(), lastSent);
     inbox = new LinkInbox(frame.links().cycle());
     reports = saved.reports();
+    bodies.restored(host, store);
 
     if (cursor >= 0) {
       openTurns();
@@ -235,7 +236,7 @@ public final class LinkLayer implements Stepper {
             ? node.relink(stored, host, host)
             : stored;
     host.load(state);
-    bodies.beforeTurn(host);
+    bodies.beforeTurn(node, host, round);
     boolean idle = awake && takeTurn(node);
     boolean rests = bodies.afterTurn(node, host, round);
     node.idle = idle && rests;

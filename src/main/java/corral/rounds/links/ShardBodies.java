@@ -3,8 +3,11 @@ package corral.rounds.links;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.bodies.Body;
 import corral.bodies.BodySimulation;
+import corral.bodies.Formation;
+import corral.bodies.LeaderNews;
 import corral.bodies.Rules;
 import corral.plugin.Vector;
+import corral.rounds.AgentStore;
 import corral.rounds.DoubleReader;
 import corral.rounds.DoubleWriter;
 import corral.rounds.LeaderPath;
@@ -32,6 +35,11 @@ public final class ShardBodies implements BodyHook {
   private final double[] start;
   private final double[] estimate;
   private final Vector estimateField;
+  private final LeaderNews news;
+
+  /** That of the rows in the agents' states when this began; less after an upgrade. */
+  private final int storedWidth;
+
   private int[] shardOf;
 
   /** An event may have changed any row since the last round began. */
@@ -53,9 +61,12 @@ public final class ShardBodies implements BodyHook {
       @JsonProperty("held") boolean held,
       @JsonProperty("reseats") boolean redeals,
       @JsonProperty("claims") double @Nullable [] claims,
-      @JsonProperty("clock") long clock) {
+      @JsonProperty("clock") long clock,
+      @JsonProperty("formation") Formation.@Nullable State formation,
+      @JsonProperty("heights") double @Nullable [] heights) {
 
-    static final Saved EMPTY = new Saved(new double[0], new int[0], false, false, null, 0);
+    static final Saved EMPTY =
+        new Saved(new double[0], new int[0], false, false, null, 0, null, null);
   }
 
   ShardBodies(
@@ -72,7 +83,16 @@ public final class ShardBodies implements BodyHook {
         new BodySimulation(
             rules,
             new BodySimulation.State(
-                saved.rows(), saved.held(), saved.redeals(), claims, saved.clock()));
+                Body.widened(saved.rows(), saved.shardOf().length),
+                saved.held(),
+                saved.redeals(),
+                claims,
+                saved.clock(),
+                saved.formation(),
+                saved.heights()));
+    storedWidth =
+        saved.rows().length == 0 ? Body.WIDTH : saved.rows().length / saved.shardOf().length;
+    news = new LeaderNews(rules);
     shardOf = saved.shardOf().clone();
     dirtyCells = new DirtyCells(rules.dimension());
     radio =
@@ -93,7 +113,9 @@ public final class ShardBodies implements BodyHook {
         state.held(),
         state.redeals(),
         state.claims(),
-        state.clock());
+        state.clock(),
+        state.formation(),
+        state.heights());
   }
 
   @Override
@@ -112,7 +134,10 @@ public final class ShardBodies implements BodyHook {
           witnesses(agent).forEach(node -> node.learnFormerLeaders(event.data()));
       case POSE -> simulation.report(agent, event.data());
       case RESTORE ->
-          (agent < 0 ? simulation.followers() : IntStream.of(agent)).forEach(simulation::restore);
+          (agent < 0 ? simulation.bodies() : IntStream.of(agent)).forEach(simulation::restore);
+      case IDLE_LEADERS -> simulation.setIdleLeaders(event.data());
+      case FORMATION -> simulation.setFormation(event.formation());
+      case OFFSET -> simulation.setOffset(agent, event.data());
       case DOUBT -> simulation.doubt(agent);
       case HEADING -> Body.setHeading(simulation.rows(), agent, event.data()[0]);
       case CLAIMS -> simulation.claim(event.data());
@@ -127,7 +152,7 @@ public final class ShardBodies implements BodyHook {
   }
 
   private void enter(int agent, int shard, double[] row) {
-    simulation.enter(agent, row);
+    simulation.enter(agent, Body.widened(row, 1));
     if (agent >= shardOf.length) {
       shardOf = Arrays.copyOf(shardOf, Body.count(simulation.rows()));
     }
@@ -162,7 +187,7 @@ public final class ShardBodies implements BodyHook {
 
   @Override
   public List<Node> openRound(List<Node> present, long round) {
-    quiet = simulation.openRound() && !upset;
+    quiet = simulation.openRound(round) && !upset;
     double[] rows = simulation.rows();
     if (radio != null) {
       radio.take(rows, round);
@@ -177,6 +202,18 @@ public final class ShardBodies implements BodyHook {
       next = new double[present.size() * Body.WIDTH];
     }
     return TurnOrder.across(present, nodes.numbers(), rows);
+  }
+
+  @Override
+  public void restored(ProgramHost host, AgentStore store) {
+    if (storedWidth < Body.WIDTH) {
+      nodes
+          .all()
+          .forEach(
+              node ->
+                  store.update(
+                      node.localIndex, (same, state) -> host.withWholeBody(state, storedWidth)));
+    }
   }
 
   @Override
@@ -201,23 +238,31 @@ public final class ShardBodies implements BodyHook {
 
   /** The first turn that changes a follower's x gives it an estimate. */
   @Override
-  public void beforeTurn(ProgramHost host) {
+  public void beforeTurn(Node node, ProgramHost host, long round) {
     host.position().copyTo(start, 0);
+    if (node.leader) {
+      LeaderPath path = host.path(node.in.placed(), node.out.placed());
+      host.announce(
+          simulation.lead(node.number, host.leaderRank(), path, round, next, node.bodyRow));
+    }
   }
 
   @Override
   public boolean afterTurn(Node node, ProgramHost host, long round) {
     boolean rests = false;
-    if (node.leader) {
-      LeaderPath path = host.path(node.in.placed(), node.out.placed());
-      simulation.lead(node.number, path, round, next, node.bodyRow);
-    } else {
+    if (!node.leader) {
       estimateField.set(host.position());
       boolean informed =
           Body.isInformed(simulation.rows(), node.number)
               || host.signals()
               || !Arrays.equals(estimate, start);
-      rests = simulation.follow(node.number, informed ? estimate : null, next, node.bodyRow);
+      rests =
+          simulation.follow(
+              node.number,
+              informed ? estimate : null,
+              host.tellLeaders(round, news) ? news : null,
+              next,
+              node.bodyRow);
     }
     host.body().copyFrom(next, node.bodyRow * Body.WIDTH);
     return rests;
@@ -231,15 +276,16 @@ public final class ShardBodies implements BodyHook {
   /** Another shard needs only the bodies that this round has changed. */
   @Override
   public double[] news() {
-    Rows news =
+    Rows changed =
         closed.keeping(
             IntStream.range(0, closed.agents().length).filter(row -> isNews(closed, row)));
-    return new DoubleWriter().addInts(news.agents()).addArray(news.values()).toArray();
+    return new DoubleWriter().addInts(changed.agents()).addArray(changed.values()).toArray();
   }
 
   @Override
-  public void hear(DoubleReader news) {
-    see(new Rows(news.nextInts(), news.nextArray()));
+  public void hear(DoubleReader bundle) {
+    int[] agents = bundle.nextInts();
+    see(new Rows(agents, Body.widened(bundle.nextArray(), agents.length)));
   }
 
   @Override

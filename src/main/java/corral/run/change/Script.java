@@ -1,14 +1,18 @@
 package corral.run.change;
 
+import static java.util.Objects.requireNonNullElse;
+
 import corral.protocol.NonConvergenceCause;
 import corral.protocol.ProtocolContext;
 import corral.protocol.ProtocolSetup;
 import corral.protocol.Requirement;
+import corral.rounds.links.Event;
 import corral.rounds.links.ShardUpdate;
 import corral.run.plan.BodyPlan;
 import corral.run.plan.ValidatedScenario;
 import corral.scenario.Changes;
 import corral.scenario.Digraph;
+import corral.scenario.FormationSettings;
 import corral.scenario.Ids;
 import corral.scenario.Lifetime;
 import corral.scenario.LinkSettings;
@@ -66,6 +70,16 @@ public final class Script implements ChangingGraph {
         timeline.depart(agent, lifetime.ends(), lifetime.fails());
       }
     }
+    if (bodies != null) {
+      new ScriptedNetwork(network, links).idleLeaders().forEach(timeline::idleLeaders);
+      formation().stages().stream()
+          .skip(1)
+          .forEach(stage -> timeline.broadcast(Event.of(stage.round(), stage.keys())));
+    }
+  }
+
+  private FormationSettings formation() {
+    return requireNonNullElse(scenario.settings().formation(), FormationSettings.NONE);
   }
 
   private long comes(int agent) {
@@ -125,7 +139,9 @@ public final class Script implements ChangingGraph {
   /** What the script says of the run's end. */
   public RunForecast forecast() {
     long lastEvent =
-        Math.max(network.lastMoveRound(), Math.max(changes.lastAgentEvent(), timeline.lastNews()));
+        Math.max(
+            Math.max(network.lastMoveRound(), formation().lastRound()),
+            Math.max(changes.lastAgentEvent(), timeline.lastNews()));
     if (network.changes() == null || network.byPosition()) {
       return new RunForecast(lastEvent, protocolSetup.nonConvergence(), null);
     }

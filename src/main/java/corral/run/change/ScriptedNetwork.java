@@ -10,6 +10,7 @@ import corral.scenario.LinkSettings;
 import corral.scenario.Network;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -77,6 +78,19 @@ public final class ScriptedNetwork implements NetworkView {
         && (network.byPosition()
             || Arrays.stream(out.from(), out.start()[leader], out.start()[leader + 1])
                 .anyMatch(follower -> script.lifetime(follower).covers(round)));
+  }
+
+  /** The leaders that do not count, from each round in which that may change. */
+  Map<Long, int[]> idleLeaders() {
+    Map<Long, int[]> idle = new TreeMap<>();
+    counting
+        .tailMap(0L)
+        .forEach(
+            (round, counted) ->
+                idle.put(
+                    round,
+                    all().filter(leader -> Arrays.binarySearch(counted, leader) < 0).toArray()));
+    return idle;
   }
 
   private IntStream all() {

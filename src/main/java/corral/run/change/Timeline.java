@@ -67,6 +67,12 @@ public final class Timeline {
     shards.forEach(shard -> shard.add(event));
   }
 
+  /** Tells the bodies which leaders do not count from a round on. */
+  public void idleLeaders(long round, int[] leaders) {
+    broadcast(
+        Event.of(round, Kind.IDLE_LEADERS, -1, Arrays.stream(leaders).asDoubleStream().toArray()));
+  }
+
   public void move(long round, int leader, double[] state) {
     add(leader, Event.of(round, Kind.MOVE, leader, state));
   }

@@ -103,6 +103,7 @@ public sealed interface Input {
    * @param fail it has failed in a live scenario
    * @param time when a robot measured its state, in seconds by its own clock; null if it did not
    *     say
+   * @param instruction if it has one, it says nothing else
    */
   record Node(
       @JsonProperty("agent") Agent agent,
@@ -113,7 +114,9 @@ public sealed interface Input {
       @JsonProperty("up") @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<Integer, Schedule> up,
       @JsonProperty("hears") @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> hears,
       @JsonProperty("fail") @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean fail,
-      @JsonProperty("time") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double time) {
+      @JsonProperty("time") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double time,
+      @JsonProperty("instruction") @JsonInclude(JsonInclude.Include.NON_NULL)
+          @Nullable Instruction instruction) {
     public Node {
       up = requireNonNullElse(up, Map.of());
       hears = requireNonNullElse(hears, List.of());
@@ -133,7 +136,23 @@ public sealed interface Input {
         Map<Integer, Schedule> up,
         List<String> hears,
         boolean fail) {
-      this(agent, sendsTo, weights, losses, leave, up, hears, fail, null);
+      this(agent, sendsTo, weights, losses, leave, up, hears, fail, null, null);
+    }
+
+    /** An instruction for an agent, or with an empty id for all. */
+    public static Node of(String agent, Instruction instruction) {
+      double[] none = {};
+      return new Node(
+          new Agent(agent),
+          List.of(),
+          none,
+          none,
+          false,
+          Map.of(),
+          List.of(),
+          false,
+          null,
+          instruction);
     }
 
     /**
@@ -174,7 +193,8 @@ public sealed interface Input {
           up,
           hears.isEmpty() ? hears : ids.numbered(hears),
           fail,
-          time);
+          time,
+          instruction);
     }
   }
 }

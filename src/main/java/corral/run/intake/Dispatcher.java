@@ -59,7 +59,7 @@ final class Dispatcher {
       return false;
     }
     RunControl run = runs.current();
-    return run == null || !run.hasLeader(agent);
+    return run == null || !run.hasLeader(agent) || run.steers(agent);
   }
 
   void report(Input.Member pose) {

@@ -1,6 +1,7 @@
 package corral.run.live;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import corral.protocol.ProtocolSetup;
 import corral.rounds.LeaderPath;
@@ -57,6 +58,10 @@ final class LiveChange implements ChangingGraph {
     timeline = new Timeline(this, scenario);
   }
 
+  long round() {
+    return round;
+  }
+
   Timeline timeline() {
     return timeline;
   }
@@ -109,10 +114,7 @@ final class LiveChange implements ChangingGraph {
   /** Passes on what a round has from outside. */
   void pass(ControlTick controlTick) {
     timeline.broadcast(Event.of(round, Event.Kind.CLOCK, -1, (double) controlTick.tick()));
-    controlTick
-        .poses()
-        .forEach(
-            (robot, pose) -> timeline.broadcast(Event.of(round, Event.Kind.POSE, robot, pose)));
+    controlTick.poses().forEach(this::report);
     controlTick
         .doubted()
         .forEach(robot -> timeline.broadcast(Event.of(round, Event.Kind.DOUBT, robot)));
@@ -131,6 +133,16 @@ final class LiveChange implements ChangingGraph {
       timeline.broadcast(Event.of(round, Event.Kind.RESTORE, -1));
     }
     timeline.broadcast(Event.of(round, Event.Kind.HOLD, -1, controlTick.brakes() ? 1 : 0));
+  }
+
+  /** A leader that is driven by hand is wherever its robot says. */
+  private void report(int robot, double[] pose) {
+    timeline.broadcast(Event.of(round, Event.Kind.POSE, robot, pose));
+    if (!gone.containsKey(robot)
+        && isLeader(robot)
+        && !graph.body(requireNonNull(graph.get(numbering.id(robot)))).steered()) {
+      timeline.move(round, robot, pose);
+    }
   }
 
   /** Applies an update batch to the graph. */
@@ -157,6 +169,9 @@ final class LiveChange implements ChangingGraph {
       graph.set(agent.id(), agent);
     }
     batch.agents().forEach(agent -> put(agent, before.get(agent.id())));
+    if (batch.formation() != null) {
+      timeline.broadcast(Event.of(round, batch.formation()));
+    }
     // A follower that leaves needs a turn in which to hand over.
     gone.forEach(
         (number, each) ->
@@ -175,6 +190,9 @@ final class LiveChange implements ChangingGraph {
       join(agent);
     } else if (agent.leader() && !Arrays.equals(agent.state(), before.state())) {
       timeline.move(round, numbering.number(agent.id()), agent.state());
+    } else if (!Arrays.equals(graph.body(agent).offset(), graph.body(before).offset())) {
+      double[] offset = requireNonNullElse(graph.body(agent).offset(), new double[0]);
+      timeline.broadcast(Event.of(round, Event.Kind.OFFSET, numbering.number(agent.id()), offset));
     }
     Map<String, Double> had = before == null ? Map.of() : before.sendsTo();
     if (!had.equals(agent.sendsTo())) {
@@ -187,6 +205,7 @@ final class LiveChange implements ChangingGraph {
       ranks = numbering.ranks();
     }
     int number = numbering.number(agent.id());
+    int rank = agent.leader() ? requireNonNull(requireNonNull(ranks).get(agent.id())) : -1;
     Map<String, Object> parameters =
         agent.profile() != null
             ? agent.profile().parameters()
@@ -196,15 +215,13 @@ final class LiveChange implements ChangingGraph {
         number,
         round,
         StateLayout.initialValues(
-            agent.leader() ? requireNonNull(requireNonNull(ranks).get(agent.id())) : -1,
+            rank,
             0,
             scenario.method().encodeParameters(agent.id(), parameters),
             agent.leader() ? LeaderPath.encode(agent.state(), List.of()) : agent.state()));
     if (bodies != null) {
       timeline.enter(
-          round,
-          number,
-          bodies.row(graph.body(agent), agent.leader(), agent.born() > 0, agent.state()));
+          round, number, bodies.row(graph.body(agent), rank, agent.born() > 0, agent.state()));
     }
     relinks = true;
     cuts = true;

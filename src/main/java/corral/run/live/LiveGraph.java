@@ -2,10 +2,12 @@ package corral.run.live;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.run.mail.LiveAgent;
 import corral.run.plan.ValidatedScenario;
+import corral.scenario.Agent;
 import corral.scenario.AgentBody;
 import corral.scenario.Digraph;
 import corral.scenario.Ids;
@@ -208,9 +210,25 @@ final class LiveGraph {
         : requireNonNullElse(agent.profile().body(), AgentBody.NONE);
   }
 
-  /** Whether a follower of this id is there, and is a robot's set-point. */
+  /** A follower with another slot of its own, or none. */
+  LiveAgent withOffset(LiveAgent follower, double @Nullable [] offset) {
+    Agent profile =
+        requireNonNullElseGet(
+            follower.profile(),
+            () ->
+                new Agent(
+                    follower.id(),
+                    follower.state(),
+                    null,
+                    List.of(),
+                    base.parametersOf(baseNumber(follower.id(), false)),
+                    null));
+    return follower.with(profile.withBody(body(follower).withOffset(offset)));
+  }
+
+  /** Whether an agent of this id is there, and is a robot. */
   boolean isReal(String id) {
-    LiveAgent agent = changed.get(id);
+    LiveAgent agent = leaders.getOrDefault(id, changed.get(id));
     return agent != null
         ? body(agent).real()
         : hasFollower(id) && base.bodyOf(baseNumber(id, false)).real();

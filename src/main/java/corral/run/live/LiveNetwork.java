@@ -1,6 +1,7 @@
 package corral.run.live;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.protocol.NonConvergenceCause;
@@ -18,12 +19,14 @@ import corral.run.output.Leaders;
 import corral.run.output.Notices;
 import corral.run.plan.BodyPlan;
 import corral.run.plan.ValidatedScenario;
+import corral.scenario.FormationSettings;
 import corral.scenario.Schedule;
 import corral.weights.EqualWeights;
 import corral.weights.WeightMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +44,7 @@ public final class LiveNetwork implements NetworkView {
   private Leaders leaders;
   private double[] target = {};
   private int counting;
+  private FormationSettings formation;
 
   /**
    * The same in a checkpoint.
@@ -58,13 +62,21 @@ public final class LiveNetwork implements NetworkView {
       @JsonProperty("lossy") boolean lossy,
       @JsonProperty("leaderRoom") int leaderRoom,
       @JsonProperty("busyUntil") long busyUntil,
-      @JsonProperty("health") Connectivity connectivity) {
+      @JsonProperty("health") Connectivity connectivity,
+      @JsonProperty("formation") @Nullable FormationSettings formation) {
 
     static Saved first(ValidatedScenario scenario) {
       Connectivity connectivity =
           Connectivity.SOUND.changed(scenario.network().changes() != null, List.of());
       return new Saved(
-          LiveGraph.first(scenario), AgentNumbering.Saved.EMPTY, false, false, 0, 0, connectivity);
+          LiveGraph.first(scenario),
+          AgentNumbering.Saved.EMPTY,
+          false,
+          false,
+          0,
+          0,
+          connectivity,
+          null);
     }
   }
 
@@ -81,12 +93,23 @@ public final class LiveNetwork implements NetworkView {
     leaderRoom = Math.max(saved.leaderRoom(), numbering.ranksUsed());
     busyUntil = saved.busyUntil();
     connectivity = saved.connectivity();
+    formation =
+        requireNonNullElse(
+            saved.formation(),
+            requireNonNullElse(scenario.settings().formation(), FormationSettings.NONE));
     leaders = aim();
   }
 
   Saved save() {
     return new Saved(
-        graph.save(), numbering.save(), reshaped, lossy, leaderRoom, busyUntil, connectivity);
+        graph.save(),
+        numbering.save(),
+        reshaped,
+        lossy,
+        leaderRoom,
+        busyUntil,
+        connectivity,
+        formation);
   }
 
   private ProtocolContext protocolContext(@Nullable WeightMatrix weights) {
@@ -152,6 +175,7 @@ public final class LiveNetwork implements NetworkView {
     numbering.release();
     int[] formerBefore = numbering.formerLeaders();
     change.apply(batch);
+    formation = requireNonNullElse(batch.formation(), formation);
     busyUntil = change.timeline().lastEvent();
     if (numbering.ranksUsed() > leaderRoom) {
       leaderRoom = numbering.ranksUsed() + numbering.ranksUsed() / 4;
@@ -174,6 +198,16 @@ public final class LiveNetwork implements NetworkView {
               change.cuts() && (followersChange || !needsStrongConnection()), informed);
     }
     leaders = aim();
+    if (bodies != null && change.relinks()) {
+      change
+          .timeline()
+          .idleLeaders(
+              change.round(),
+              IntStream.range(0, leaders.ids().size())
+                  .filter(at -> !leaders.counts()[at])
+                  .map(at -> numbering.number(leaders.ids().get(at)))
+                  .toArray());
+    }
   }
 
   private boolean needsStrongConnection() {
@@ -217,6 +251,10 @@ public final class LiveNetwork implements NetworkView {
       connectivity = connectivity.splitByDeafness(notices);
     }
     return connectivity.split() != null;
+  }
+
+  FormationSettings formation() {
+    return formation;
   }
 
   long busyUntil() {

@@ -1,6 +1,7 @@
 package corral.run.live;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.rounds.links.ShardUpdate;
@@ -11,6 +12,7 @@ import corral.run.mail.Mail;
 import corral.run.output.Notices;
 import corral.run.plan.ValidatedScenario;
 import corral.scenario.Digraph;
+import corral.scenario.FormationSettings;
 import corral.scenario.Ids;
 import corral.weights.WeightMatrix;
 import java.util.LinkedHashSet;
@@ -45,7 +47,10 @@ public final class LiveRun {
   /** Those among them whose agent, as told, has failed rather than left. */
   private final Set<String> failed = new TreeSet<>();
 
-  /** The wanted followers that are robots. Every round asks about each. */
+  /** The formation as the newest records want it. */
+  private FormationSettings formation;
+
+  /** The wanted agents that are robots. Every round asks about each. */
   private final Set<String> robots = new LinkedHashSet<>();
 
   /** A live run in a checkpoint. {@code wanted} has the dirty ids' agents, where they have any. */
@@ -53,11 +58,12 @@ public final class LiveRun {
       @JsonProperty("world") LiveNetwork.Saved networkView,
       @JsonProperty("dirty") List<String> dirty,
       @JsonProperty("wanted") List<LiveAgent> wanted,
-      @JsonProperty("failed") List<String> failed) {
+      @JsonProperty("failed") List<String> failed,
+      @JsonProperty("formation") @Nullable FormationSettings formation) {
 
     /** A run that has had no update. */
     public static Saved first(ValidatedScenario scenario) {
-      return new Saved(LiveNetwork.Saved.first(scenario), List.of(), List.of(), List.of());
+      return new Saved(LiveNetwork.Saved.first(scenario), List.of(), List.of(), List.of(), null);
     }
   }
 
@@ -76,9 +82,12 @@ public final class LiveRun {
     saved.wanted().forEach(agent -> wanted.set(agent.id(), agent));
     dirty.addAll(saved.dirty());
     if (scenario.settings().bodies() != null) {
-      wanted.followers().filter(wanted::isReal).forEach(robots::add);
+      Stream.concat(wanted.followers(), wanted.leaders().stream().map(LiveAgent::id))
+          .filter(wanted::isReal)
+          .forEach(robots::add);
     }
     failed.addAll(saved.failed());
+    formation = requireNonNullElse(saved.formation(), networkView.formation());
   }
 
   public Saved save() {
@@ -86,7 +95,8 @@ public final class LiveRun {
         networkView.save(),
         List.copyOf(dirty),
         dirty.stream().flatMap(id -> Stream.ofNullable(wanted.get(id))).toList(),
-        List.copyOf(failed));
+        List.copyOf(failed),
+        formation);
   }
 
   /** The memory that updates have added, apart from that of the shards. */
@@ -108,12 +118,12 @@ public final class LiveRun {
     return networkView;
   }
 
-  /** Whether the newest records have a follower of this id that is a robot's set-point. */
+  /** Whether the newest records have an agent of this id that is a robot. */
   public boolean steers(String id) {
     return robots.contains(id);
   }
 
-  /** All such followers. */
+  /** All such agents. */
   public List<String> robots() {
     return List.copyOf(robots);
   }
@@ -125,6 +135,12 @@ public final class LiveRun {
   /** Takes an agent's record, or throws {@link BadInputException} and changes nothing. */
   public void update(Order order) {
     Input.Node node = order.change();
+    FormationSettings keys = node.instruction() == null ? null : node.instruction().formation();
+    if (keys != null) {
+      rules.check(formation.with(keys));
+      formation = formation.with(keys);
+      return;
+    }
     String id = node.agent().id();
     LiveAgent before = wanted.get(id);
     Set<String> touched = rules.apply(node, order.origin().stamp().number());
@@ -150,7 +166,7 @@ public final class LiveRun {
    */
   public Mail.UpdateBatch propose(long after, boolean caughtUp) {
     if (!caughtUp || after < networkView.busyUntil()) {
-      return new Mail.UpdateBatch(after, List.of(), List.of(), List.of(), null);
+      return new Mail.UpdateBatch(after, List.of(), List.of(), List.of(), null, null);
     }
     forgetAgreed();
     List<String> gone =
@@ -168,6 +184,7 @@ public final class LiveRun {
         gone.stream().filter(id -> !failed.contains(id)).toList(),
         gone.stream().filter(failed::contains).toList(),
         changed.stream().flatMap(id -> Stream.ofNullable(wanted.get(id))).toList(),
+        formation.equals(networkView.formation()) ? null : formation,
         null);
   }
 

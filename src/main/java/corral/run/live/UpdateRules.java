@@ -3,9 +3,12 @@ package corral.run.live;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import corral.protocol.Protocols;
 import corral.protocol.Requirement;
 import corral.run.input.Input;
+import corral.run.input.Instruction;
 import corral.run.mail.LiveAgent;
+import corral.run.plan.BodyPlan;
 import corral.run.plan.ValidatedScenario;
 import corral.scenario.Agent;
 import corral.scenario.AgentBody;
@@ -13,6 +16,7 @@ import corral.scenario.AgentCheck;
 import corral.scenario.BadInputException;
 import corral.scenario.Bodies;
 import corral.scenario.BodyCheck;
+import corral.scenario.FormationSettings;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
 import java.util.Arrays;
@@ -25,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What an agent record does to a live network. One that makes no sense changes nothing. */
 final class UpdateRules {
+  private static final String POSE_ALONE =
+      "is a robot, whose pose must come in a record with only id, state and time, and perhaps with the time a heading";
+
   private final ValidatedScenario scenario;
   private final LiveGraph graph;
 
@@ -42,6 +49,9 @@ final class UpdateRules {
   @Nullable Set<String> apply(Input.Node node, long number) {
     Agent agent = node.agent();
     LiveAgent known = graph.get(agent.id());
+    if (node.instruction() != null) {
+      return instruct(node, node.instruction(), known);
+    }
     if (node.leave() || node.fail()) {
       return remove(node, known);
     }
@@ -64,15 +74,58 @@ final class UpdateRules {
               + "; let it leave first");
     }
     if (leader) {
-      return moveLeader(node, known);
+      return moveLeader(node, known, number);
     }
     return known == null ? join(node, number) : rewire(node, known);
+  }
+
+  private Set<String> instruct(
+      Input.Node node, Instruction instruction, @Nullable LiveAgent known) {
+    bodies();
+    if (known == null) {
+      throw refusal(node, "is not in this scenario");
+    }
+    double[] goal = instruction.goal();
+    if (goal != null) {
+      if (!graph.body(known).steered()) {
+        throw refusal(node, "takes no goal, since it is not a steered leader");
+      }
+      AgentCheck.check(new Agent(known.id(), goal), scenario.network().dimension());
+      graph.set(known.id(), known.with(goal, known.sendsTo()));
+    } else {
+      double[] offset = requireNonNull(instruction.offset());
+      AgentBody body =
+          AgentBody.NONE.withOffset(offset.length == 0 && !known.leader() ? null : offset);
+      BodyCheck.check(
+          new Agent(known.id(), known.state()).withBody(body), known.leader(), bodies());
+      graph.set(known.id(), graph.withOffset(known, body.offset()));
+    }
+    return Set.of(known.id());
+  }
+
+  /** Throws {@link BadInputException} if the run cannot take up a formation. */
+  void check(FormationSettings formation) {
+    BodyCheck.check(formation, bodies());
+    Protocols.check(scenario.protocol(), formation);
+  }
+
+  private Bodies bodies() {
+    Bodies bodies = Bodies.of(scenario.settings(), scenario.network());
+    if (bodies == null) {
+      throw new BadInputException(
+          "a goal, an offset or a formation is for bodies, and this run has none");
+    }
+    return bodies;
   }
 
   /** Checks the body of an agent that joins, and says whether it has links by position. */
   private boolean checkBody(Input.Node node, boolean leader) {
     Agent agent = node.agent();
     BodyCheck.check(agent, leader, Bodies.of(scenario.settings(), scenario.network()));
+    BodyPlan plan = scenario.bodies();
+    if (plan != null && (!leader || (agent.body() != null && agent.body().steered()))) {
+      plan.checkStart(agent);
+    }
     if (agent.body() != null && agent.body().range() != null && !scenario.network().byPosition()) {
       throw refusal(
           node,
@@ -87,7 +140,7 @@ final class UpdateRules {
     AgentBody body = requireNonNullElse(node.agent().body(), AgentBody.NONE);
     return role != null
         ? !role.equals("follower")
-        : node.hears().isEmpty() && !body.real() && body.offset() == null;
+        : body.steered() || (node.hears().isEmpty() && !body.real() && body.offset() == null);
   }
 
   private Set<String> remove(Input.Node node, @Nullable LiveAgent known) {
@@ -113,9 +166,15 @@ final class UpdateRules {
     return touched;
   }
 
-  private Set<String> moveLeader(Input.Node node, @Nullable LiveAgent known) {
+  private Set<String> moveLeader(Input.Node node, @Nullable LiveAgent known, long number) {
     if (!node.hears().isEmpty()) {
       throw refusal(node, "is a leader, so it hears nobody; remove hears");
+    }
+    if (known != null
+        && graph.body(known).real()
+        && node.agent().state().length > 0
+        && !Arrays.equals(node.agent().state(), known.state())) {
+      throw refusal(node, POSE_ALONE);
     }
     Map<String, Double> edges = edges(node, known);
     if (known == null) {
@@ -135,7 +194,13 @@ final class UpdateRules {
     graph.set(
         node.agent().id(),
         known == null
-            ? new LiveAgent(node.agent().id(), true, 0, state, edges, node.agent())
+            ? new LiveAgent(
+                node.agent().id(),
+                true,
+                node.agent().body() == null ? 0 : number,
+                state,
+                edges,
+                node.agent())
             : known.with(state, edges.isEmpty() ? known.sendsTo() : edges));
     return Set.of(node.agent().id());
   }
@@ -170,7 +235,7 @@ final class UpdateRules {
       throw refusal(
           node,
           graph.body(known).real()
-              ? "is a robot, whose pose must come in a record with only id, state and time, and perhaps with the time a heading"
+              ? POSE_ALONE
               : "is a follower, so the protocol moves it; only a leader can be given a new state");
     }
     if (!graph.senders(known.id()).containsAll(node.hears())) {

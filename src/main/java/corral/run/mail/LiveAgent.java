@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * An agent of a live run, as its records have left it.
  *
- * @param born tells a follower from an earlier one of the same id: the number of the update by
- *     which it joined, or 0
+ * @param born tells a follower, or a leader with a body, from an earlier one of the same id: the
+ *     number of the update by which it joined, or 0
  * @param state a leader's position, or a follower's start
  * @param sendsTo its receivers, each with that edge's chance of loss
- * @param profile the record by which it joined; null if it is one of the scenario's own
+ * @param profile the record by which it joined; null if it is as the scenario has it
  */
 public record LiveAgent(
     @JsonProperty("id") String id,
@@ -39,7 +39,18 @@ public record LiveAgent(
     return other != null
         && isSameAs(other)
         && Arrays.equals(other.state, state)
-        && other.sendsTo.equals(sendsTo);
+        && other.sendsTo.equals(sendsTo)
+        && (other.profile == null) == (profile == null)
+        && Arrays.equals(other.ownOffset(), ownOffset());
+  }
+
+  private double @Nullable [] ownOffset() {
+    return profile == null || profile.body() == null ? null : profile.body().offset();
+  }
+
+  /** This agent as another record describes it. */
+  public LiveAgent with(Agent other) {
+    return new LiveAgent(id, leader, born, state, sendsTo, other);
   }
 
   /** This agent with an edge added, or for a null loss removed. */

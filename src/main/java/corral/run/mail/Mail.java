@@ -8,6 +8,7 @@ import corral.rounds.Rows;
 import corral.rounds.Stepper;
 import corral.rounds.Traffic;
 import corral.rounds.links.ShardUpdate;
+import corral.scenario.FormationSettings;
 import corral.scenario.Ids;
 import java.util.List;
 import java.util.stream.Stream;
@@ -150,14 +151,15 @@ public sealed interface Mail {
       @JsonProperty("left") List<String> left,
       @JsonProperty("failed") List<String> failed,
       @JsonProperty("agents") List<LiveAgent> agents,
+      @JsonProperty("formation") @Nullable FormationSettings formation,
       @JsonProperty("beat") @Nullable ControlTick controlTick)
       implements Mail {
     public UpdateBatch with(ControlTick other) {
-      return new UpdateBatch(after, left, failed, agents, other);
+      return new UpdateBatch(after, left, failed, agents, formation, other);
     }
 
     public boolean changes() {
-      return !left.isEmpty() || !failed.isEmpty() || !agents.isEmpty();
+      return !left.isEmpty() || !failed.isEmpty() || !agents.isEmpty() || formation != null;
     }
 
     /** Those that have left or failed. */

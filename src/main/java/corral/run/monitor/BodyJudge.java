@@ -12,6 +12,7 @@ import corral.run.change.RunForecast;
 import corral.run.mail.Mail;
 import corral.run.output.BodiesReport;
 import corral.run.output.BodyReport;
+import corral.run.output.Leaders;
 import corral.run.output.Status;
 import corral.run.robots.Coordinator;
 import corral.scenario.Bodies;
@@ -120,25 +121,54 @@ final class BodyJudge implements RoundJudge {
     Verdict verdict = null;
     boolean mayEnd =
         round > 0 && round >= forecast.lastEvent() && settings.protocol().tolerance() > 0;
-    Verdict stuck =
-        mayEnd
-            ? watch.stuck(forecast, id -> coordinator != null && coordinator.isSilent(id))
-            : null;
     if (mayEnd && !measure.pointless() && watch.arrived()) {
       verdict =
           coordinator != null && coordinator.missesRobots()
               ? null
               : new Verdict(Status.CONVERGED, null);
-    } else if (stuck != null) {
-      verdict = stuck;
+    } else if (mayEnd && measure.pointless() && !watch.moving()) {
+      verdict = new Verdict(Status.STUCK, pointless(judged), true, List.of());
+    } else if (mayEnd && watch.stuck()) {
+      verdict = stuck(judged);
     } else if (!settings.live() && round >= settings.protocol().maxRounds()) {
       verdict =
           new Verdict(
               Status.ROUND_LIMIT,
-              "stopped at protocol.maxRounds before the formation was complete; raise that limit");
+              "stopped at protocol.maxRounds"
+                  + (watch.arrived()
+                      ? ""
+                      : watch.idles()
+                          ? ", and " + stuck(judged).reason()
+                          : " before the formation was complete; raise that limit"));
     }
     String breach = verdict == null || settings.live() ? null : watch.breach();
     return breach == null ? verdict : new Verdict(Status.UNSAFE, breach);
+  }
+
+  private Verdict stuck(Round judged) {
+    Coordinator coordinator = judged.run().coordinator();
+    return watch
+        .diagnosis()
+        .verdict(
+            deaf -> new Hearing(judged, watch.rules(), watch.rows()).explain(deaf),
+            id -> coordinator != null && coordinator.isSilent(id));
+  }
+
+  private static String pointless(Round judged) {
+    List<String> leaders = judged.networkView().leaders(judged.number()).ids();
+    if (judged.networkView().counting(judged.number()) > 0) {
+      return "no follower is left";
+    }
+    return leaders.isEmpty()
+        ? "no leader is left, so there is no target; let one stay"
+        : "no follower that is left hears "
+            + Ids.list(leaders)
+            + ", so there is no target; add an edge to a follower that stays";
+  }
+
+  @Override
+  public Leaders leaders(NetworkView networkView, long round) {
+    return watch.leaders(networkView, round);
   }
 
   @Override
@@ -179,7 +209,7 @@ final class BodyJudge implements RoundJudge {
             .filter(body -> body % stride == 0)
             .limit(Math.max(0, most))
             .toArray();
-    double[] target = networkView.target(round);
+    double[] target = watch.target();
     List<BodyReport> each =
         Arrays.stream(listed)
             .mapToObj(body -> report(run, body, networkView.id(body), target, estimates))
@@ -200,7 +230,23 @@ final class BodyJudge implements RoundJudge {
             watch.takeSafety(),
             shownHeld,
             unsteered(run),
-            watch.takeApproaches()));
+            watch.takeApproaches(),
+            steered(networkView)));
+  }
+
+  private @Nullable List<BodiesReport.Steered> steered(NetworkView networkView) {
+    double[] rows = watch.rows();
+    List<BodiesReport.Steered> steered =
+        IntStream.range(0, Body.count(rows))
+            .filter(body -> Body.kind(rows, body) == Kind.STEERED_LEADER)
+            .mapToObj(
+                body ->
+                    new BodiesReport.Steered(
+                        networkView.id(body),
+                        Body.slot(rows, body, watch.target()),
+                        watch.rules().unicycle() ? Double.valueOf(Body.heading(rows, body)) : null))
+            .toList();
+    return steered.isEmpty() ? null : steered;
   }
 
   private List<BodiesReport.Link> edges(StageContext run, NetworkView networkView, long round) {

@@ -5,9 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.bodies.Body;
+import corral.bodies.Kind;
+import corral.bodies.Leader;
 import corral.bodies.LeaderClaim;
 import corral.bodies.Rules;
+import corral.bodies.geometry.Points;
 import corral.bodies.inspect.Approach;
+import corral.bodies.inspect.Containment;
 import corral.bodies.inspect.FormationProgress;
 import corral.bodies.inspect.Inspection;
 import corral.bodies.inspect.Inspector;
@@ -15,17 +19,16 @@ import corral.bodies.inspect.LeaderBreach;
 import corral.protocol.RoundStatistics;
 import corral.rounds.Rows;
 import corral.run.change.NetworkView;
-import corral.run.change.RunForecast;
 import corral.run.mail.Mail;
 import corral.run.output.ApproachReport;
+import corral.run.output.Leaders;
 import corral.run.output.Safety;
 import corral.scenario.Bodies;
-import corral.scenario.Ids;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,9 @@ import org.jspecify.annotations.Nullable;
  * What the monitor measures of bodies, from their positions alone. Its arrays are never changed.
  */
 final class BodyWatch {
+  /** A body that has no way looks for one again in fewer rounds than these. */
+  private static final int BRIEF_ROUNDS = 50;
+
   @JsonProperty("bodies")
   private final Bodies bodies;
 
@@ -52,7 +58,7 @@ final class BodyWatch {
 
   /** The ids in the closest approaches so far, since a live run's numbers are used again. */
   @JsonProperty("safety")
-  private Safety safety = new Safety(null, null, null, 0, 0);
+  private Safety safety = Safety.NONE;
 
   @JsonProperty("approaches")
   private ApproachLog approaches = ApproachLog.EMPTY;
@@ -70,6 +76,8 @@ final class BodyWatch {
   /** Measures distances again from robots' poses, which are too noisy to give speeds. */
   private final Inspector poseInspector;
 
+  private final Containment containment;
+
   /** The last round by what robots report: its places, its closest pairs and its largest error. */
   private @Nullable ReportedPlaces reported;
 
@@ -82,6 +90,7 @@ final class BodyWatch {
     this.target = target;
     rules = Rules.of(bodies, target.length);
     poseInspector = new Inspector(rules);
+    containment = new Containment(rules);
   }
 
   /** A copy that later rounds leave alone. */
@@ -102,6 +111,22 @@ final class BodyWatch {
 
   double[] rows() {
     return rows;
+  }
+
+  double[] target() {
+    return target;
+  }
+
+  /** The leaders in the last round, with those that place themselves where their bodies are. */
+  Leaders leaders(NetworkView networkView, long round) {
+    return networkView.leaders(round).with(selfPlaced(networkView));
+  }
+
+  private Map<String, double[]> selfPlaced(NetworkView networkView) {
+    return IntStream.range(0, Body.count(rows))
+        .filter(number -> Leader.placesItself(rows, number))
+        .boxed()
+        .collect(Collectors.toMap(networkView::id, leader -> Body.position(rows, leader, rules)));
   }
 
   /**
@@ -126,21 +151,35 @@ final class BodyWatch {
     ReportedPlaces places = new ReportedPlaces(rules, networkView, rows, unsteered);
     reported = places;
     latest = places.hasRobots() ? poseInspector.observe(round, places.rows()) : findings;
+    Double outside = containment.outside(places.ownRows());
+    Double furthest = safety.furthestOutsideHull();
+    if (outside != null
+        && (furthest == null ? outside == 0 && !unreported() : outside > furthest)) {
+      furthest = outside;
+    }
     safety =
         new Safety(
             closer(safety.leastSeparation(), latest.latestSeparation()),
             closer(safety.leastLeaderDistance(), latest.latestLeaderDistance()),
             closer(safety.closest(), latest.latestSeparation()),
             findings.peakSpeed(),
-            findings.peakAcceleration());
+            findings.peakAcceleration(),
+            closer(safety.leastClearance(), latest.latestClearance(), rules.world()::name),
+            outside,
+            furthest);
     logPair(ApproachReport.FOLLOWER, latest.latestSeparation(), safety.leastSeparation());
     logPair(ApproachReport.LEADER, latest.latestLeaderDistance(), safety.leastLeaderDistance());
+    logWall(latest.latestClearance());
     // A robot's noise may take it out of the tolerance for a round, long after its last progress.
     boolean afresh =
         unsettled
             || LeaderClaim.anyExists(rows)
             || (places.hasRobots() && maxError <= rules.tolerance());
-    target = networkView.target(round);
+    Leaders moved =
+        selfPlaced(networkView).isEmpty() || networkView.counting(round) == 0
+            ? null
+            : leaders(networkView, round);
+    target = moved == null ? networkView.target(round) : moved.mean();
     progress = (afresh ? FormationProgress.START : progress).after(rules, rows, target);
     maxError =
         places.hasRobots()
@@ -165,6 +204,18 @@ final class BodyWatch {
     }
   }
 
+  private void logWall(@Nullable Approach now) {
+    if (now != null) {
+      double[] place = Body.position(requireNonNull(reported).rows(), now.first(), rules);
+      approaches =
+          approaches.with(
+              ApproachReport.WALL,
+              closer(null, now, rules.world()::name),
+              safety.leastClearance(),
+              () -> List.of(place));
+    }
+  }
+
   /** For a round that is published. The closest of each kind is then looked for afresh. */
   List<ApproachReport> takeApproaches() {
     List<ApproachReport> taken = approaches.kinds();
@@ -180,7 +231,7 @@ final class BodyWatch {
   /** Notes why a leader was too close in the last round, if one was. */
   void explainLeaders(boolean live, boolean held) {
     Approach now = latest.latestLeaderDistance();
-    if (now != null && now.distance() < rules.separation()) {
+    if (now != null && Breaches.isBreach(now.distance(), rules.separation())) {
       latestLeaderCause = LeaderBreach.explain(rules, rows, now, live, held);
       boolean closest = requireNonNull(safety.leastLeaderDistance()).round() == now.round();
       leaderCause = closest ? latestLeaderCause : leaderCause;
@@ -191,12 +242,29 @@ final class BodyWatch {
     return IntStream.range(0, Body.count(rows)).filter(body -> Body.kind(rows, body).follows());
   }
 
+  /** Whether a robot has yet to show where it is. */
+  private boolean unreported() {
+    return IntStream.range(0, Body.count(rows))
+        .anyMatch(
+            body ->
+                Body.kind(rows, body) != Kind.ABSENT
+                    && Body.isReal(rows, body)
+                    && !Body.hasPose(rows, body));
+  }
+
   private Safety.@Nullable Pair closer(Safety.@Nullable Pair old, @Nullable Approach now) {
-    ReportedPlaces places = requireNonNull(reported);
+    return closer(old, now, requireNonNull(reported)::id);
+  }
+
+  private Safety.@Nullable Pair closer(
+      Safety.@Nullable Pair old, @Nullable Approach now, IntFunction<String> seconds) {
     return now == null || (old != null && old.distance() <= now.distance())
         ? old
         : new Safety.Pair(
-            now.distance(), places.id(now.first()), places.id(now.second()), now.round());
+            now.distance(),
+            requireNonNull(reported).id(now.first()),
+            seconds.apply(now.second()),
+            now.round());
   }
 
   /**
@@ -205,13 +273,7 @@ final class BodyWatch {
    */
   Safety takeSafety() {
     Safety taken = safety;
-    safety =
-        new Safety(
-            taken.leastSeparation(),
-            taken.leastLeaderDistance(),
-            null,
-            taken.peakSpeed(),
-            taken.peakAcceleration());
+    safety = taken.withoutClosest();
     return taken;
   }
 
@@ -220,53 +282,82 @@ final class BodyWatch {
     return IntStream.range(0, Body.count(rows)).anyMatch(body -> Body.moves(rows, body));
   }
 
-  /** Whether every follower is on its slot, slow enough to stop there, and in no leader's way. */
+  /** Whether every body is on its slot, slow enough to stop there, and in no leader's way. */
   boolean arrived() {
     double slow = rules.maxStepChange() / rules.roundSeconds();
     return progress.complete(rules)
         && maxError <= rules.tolerance()
-        && followers()
+        && IntStream.range(0, Body.count(rows))
+            .filter(body -> Body.kind(rows, body).isSteered())
             .allMatch(
                 body ->
-                    Math.sqrt(
-                            Arrays.stream(Body.velocity(rows, body, rules))
-                                .map(part -> part * part)
-                                .sum())
-                        <= slow)
+                    Points.length(Arrays.copyOf(Body.velocity(rows, body, rules), 3)) <= slow
+                        && requireNonNull(reported).error(body, target) <= rules.tolerance())
+        && !slotsMayLag()
         && !LeaderClaim.anyInTheWay(rules, rows);
   }
 
-  /** Says who is jammed or out of earshot, if the formation has long come no nearer; else null. */
-  @Nullable Verdict stuck(RunForecast forecast, Predicate<String> silent) {
-    boolean stuck =
-        progress.stuck(rules)
-            || (maxError > rules.tolerance() && progress.idleRounds() >= progress.patience(rules));
-    return stuck
-        ? new StuckDiagnosis(rules, rows, target, requireNonNull(reported))
-            .verdict(forecast, silent)
-        : null;
+  /** Offsets are those of the round before, so any that follow the leaders may be a step behind. */
+  private boolean slotsMayLag() {
+    return IntStream.range(0, Body.count(rows))
+        .anyMatch(leader -> Leader.hasJustMoved(rows, leader, rules.tolerance() / 2));
   }
 
-  /** Says who came too close, in any round so far; null if nobody did. */
+  /**
+   * Whether the formation has long come no nearer, or briefly if some body has no way or no slot.
+   */
+  boolean stuck() {
+    if (progress.idleRounds() >= progress.patience(rules)) {
+      return !progress.complete(rules) || !arrived();
+    }
+    return progress.idleRounds() >= BRIEF_ROUNDS
+        && IntStream.range(0, Body.count(rows))
+            .anyMatch(body -> Body.hasNoWay(rows, body) || Body.lacksRoom(rows, body));
+  }
+
+  /** Whether the formation has lately come no nearer. */
+  boolean idles() {
+    return progress.idleRounds() >= BRIEF_ROUNDS;
+  }
+
+  StuckDiagnosis diagnosis() {
+    return new StuckDiagnosis(rules, rows, target, requireNonNull(reported));
+  }
+
+  /** Says what came too close, in any round so far; null if nothing did. */
   @Nullable String breach() {
-    return describeBreach(safety.leastSeparation(), safety.leastLeaderDistance(), leaderCause);
+    return Breaches.describe(
+        rules,
+        safety.leastSeparation(),
+        safety.leastLeaderDistance(),
+        leaderCause,
+        safety.leastClearance());
   }
 
   /** The same for the last round alone. */
   @Nullable String latestBreach() {
-    return describeBreach(
+    return Breaches.describe(
+        rules,
         closer(null, latest.latestSeparation()),
         closer(null, latest.latestLeaderDistance()),
-        latestLeaderCause);
+        latestLeaderCause,
+        closer(null, latest.latestClearance(), rules.world()::name));
   }
 
-  /** Who was too close in the last round: the closest pairs, and every robot that was. */
+  /** Who was too close in the last round: the closest, and every robot that was to another. */
   List<String> latestBreachers() {
     ReportedPlaces places = requireNonNull(reported);
+    Approach wall = latest.latestClearance();
     int[] closest =
-        Stream.of(latest.latestSeparation(), latest.latestLeaderDistance())
-            .filter(pair -> pair != null && pair.distance() < rules.separation())
-            .flatMapToInt(pair -> IntStream.of(pair.first(), pair.second()))
+        IntStream.concat(
+                Stream.of(latest.latestSeparation(), latest.latestLeaderDistance())
+                    .filter(
+                        pair ->
+                            pair != null && Breaches.isBreach(pair.distance(), rules.separation()))
+                    .flatMapToInt(pair -> IntStream.of(pair.first(), pair.second())),
+                wall != null && Breaches.isBreach(wall.distance(), rules.clearance())
+                    ? IntStream.of(wall.first())
+                    : IntStream.empty())
             .toArray();
     return closest.length == 0
         ? List.of()
@@ -274,26 +365,5 @@ final class BodyWatch {
             .distinct()
             .mapToObj(places::id)
             .toList();
-  }
-
-  private @Nullable String describeBreach(
-      Safety.@Nullable Pair followers, Safety.@Nullable Pair withLeader, @Nullable String cause) {
-    if (followers != null && followers.distance() < rules.separation()) {
-      return describe(followers);
-    }
-    return withLeader != null && withLeader.distance() < rules.separation()
-        ? describe(withLeader) + (cause == null ? "" : "; " + cause)
-        : null;
-  }
-
-  private String describe(Safety.Pair pair) {
-    return String.format(
-        Locale.ROOT,
-        "%s and %s came within %.4g of each other in round %,d, and bodies.separation is %s",
-        Ids.quote(pair.first()),
-        Ids.quote(pair.second()),
-        pair.distance(),
-        pair.round(),
-        rules.separation());
   }
 }

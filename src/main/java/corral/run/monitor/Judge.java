@@ -162,7 +162,7 @@ final class Judge {
             round,
             statistics.spread(),
             statistics.error(),
-            target,
+            statistics.target(),
             Math.max(measure.outside(), last == null ? 0 : last.overshoot()),
             reports.traffic().messages() + (last == null ? 0 : last.messages()),
             run.secondsSince(startedNanos));
@@ -228,7 +228,7 @@ final class Judge {
         new PendingOutput.OfDetails(
             metrics.round(),
             ends,
-            networkView.leaders(metrics.round()),
+            kind.leaders(networkView, metrics.round()),
             figures,
             ends && score != null ? score.measures() : Map.of(),
             listed.bodies()));

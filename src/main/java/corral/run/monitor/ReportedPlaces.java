@@ -35,16 +35,21 @@ final class ReportedPlaces {
     }
     rows = Arrays.copyOf(setPoints, setPoints.length + unsteered.size() * Body.WIDTH);
     for (int robot : robots().toArray()) {
-      if (Body.hasPose(setPoints, robot) && !unsteered.containsKey(networkView.id(robot))) {
-        Body.start(rows, robot, Body.pose(setPoints, robot, rules), 0);
-      } else {
+      if (!Body.hasPose(setPoints, robot) || unsteered.containsKey(networkView.id(robot))) {
         Body.remove(rows, robot);
+      } else if (Body.kind(setPoints, robot).isSteered()) {
+        Body.putOnPose(rows, robot);
       }
     }
     int number = Body.count(setPoints);
     for (double[] place : unsteered.values()) {
       Body.start(rows, number++, place, 0);
     }
+  }
+
+  /** The same places, without the robots that the run does not steer. */
+  double[] ownRows() {
+    return unsteered.isEmpty() ? rows : Arrays.copyOf(rows, setPoints.length);
   }
 
   /** Whether any place is a robot's. */
@@ -80,10 +85,10 @@ final class ReportedPlaces {
     return place;
   }
 
-  /** The numbers of the robots that the run steers. */
+  /** The numbers of the run's own robots. */
   IntStream robots() {
     return IntStream.range(0, Body.count(setPoints))
-        .filter(body -> Body.isReal(setPoints, body) && Body.kind(setPoints, body).follows());
+        .filter(body -> Body.isReal(setPoints, body) && Body.kind(setPoints, body) != Kind.ABSENT);
   }
 
   /** The numbers of those that it does not. */
@@ -91,11 +96,9 @@ final class ReportedPlaces {
     return IntStream.range(Body.count(setPoints), Body.count(rows));
   }
 
-  /** How far a follower is from its slot. A robot that has not reported counts by its set-point. */
+  /** How far a body is from its slot. A robot that has not reported counts by its set-point. */
   double error(int body, double[] target) {
-    return Body.isReal(setPoints, body) && Body.kind(rows, body) == Kind.FOLLOWER
-        ? Body.error(rows, body, Body.slot(setPoints, body, target))
-        : Body.error(setPoints, body, target);
+    return Body.error(Body.kind(rows, body).hasEntered() ? rows : setPoints, body, target);
   }
 
   /** The robots that are closer than the separation to anyone, and those others. */
@@ -111,6 +114,6 @@ final class ReportedPlaces {
   }
 
   private boolean isSolid(int body) {
-    return Body.kind(rows, body) == Kind.FOLLOWER || Body.kind(rows, body) == Kind.SOLID_LEADER;
+    return Body.kind(rows, body).hasEntered() || Body.kind(rows, body) == Kind.SOLID_LEADER;
   }
 }

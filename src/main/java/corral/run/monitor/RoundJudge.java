@@ -7,6 +7,7 @@ import corral.run.change.NetworkView;
 import corral.run.change.RunForecast;
 import corral.run.mail.Mail;
 import corral.run.output.BodiesReport;
+import corral.run.output.Leaders;
 import corral.run.output.Status;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,11 @@ sealed interface RoundJudge permits EstimateJudge, BodyJudge {
       List<Rows> reports,
       int stride,
       int most);
+
+  /** The leaders in the last round. */
+  default Leaders leaders(NetworkView networkView, long round) {
+    return networkView.leaders(round);
+  }
 
   /** Every body's row in the last round; empty if followers have none. */
   double[] rows();

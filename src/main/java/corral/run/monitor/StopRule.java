@@ -13,6 +13,7 @@ import corral.run.mail.Mail;
 import corral.run.output.Leaders;
 import corral.run.output.RoundMetrics;
 import corral.run.output.Status;
+import corral.run.plan.BodyPlan;
 import corral.run.plan.ValidatedScenario;
 import corral.run.plan.WeightsOutcome;
 import corral.scenario.LinkSettings;
@@ -278,6 +279,11 @@ final class StopRule {
             .toList();
     if (!idle.isEmpty()) {
       notes.add(Split.idleLeaders(idle));
+    }
+    BodyPlan bodies = scenario.bodies();
+    String walls = bodies == null ? null : bodies.warning(scenario.network());
+    if (walls != null) {
+      notes.add(walls);
     }
     return notes.isEmpty() ? null : String.join("; ", notes);
   }

@@ -1,18 +1,26 @@
 package corral.run.monitor;
 
-import static java.util.Objects.requireNonNullElse;
-
 import corral.bodies.Body;
 import corral.bodies.Kind;
 import corral.bodies.Rules;
 import corral.bodies.inspect.FormationProgress;
-import corral.run.change.RunForecast;
+import corral.bodies.world.FreeSpace;
+import corral.bodies.world.Opening;
 import corral.run.output.Status;
 import corral.scenario.Ids;
+import corral.scenario.World;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Explains why some bodies are not on their slots round a target. */
 final class StuckDiagnosis {
@@ -20,6 +28,8 @@ final class StuckDiagnosis {
   private final double[] rows;
   private final double[] target;
   private final ReportedPlaces reported;
+  private final List<String> causes = new ArrayList<>();
+  private final Set<Integer> blamed = new LinkedHashSet<>();
 
   StuckDiagnosis(Rules rules, double[] rows, double[] target, ReportedPlaces reported) {
     this.rules = rules;
@@ -28,64 +38,110 @@ final class StuckDiagnosis {
     this.reported = reported;
   }
 
-  Verdict verdict(RunForecast forecast, Predicate<String> isSilent) {
-    List<String> causes = new ArrayList<>();
+  /** {@code hearing} says why some followers have no estimate, or a wrong one. */
+  Verdict verdict(Function<List<Integer>, String> hearing, Predicate<String> isSilent) {
+    blame(
+        reported.robots().filter(body -> isSilent.test(reported.id(body))),
+        "silent",
+        silent -> "a set-point waits for its robot");
+    blame(
+        reported.robots().filter(body -> !Body.hasPose(rows, body)),
+        "no pose has come from",
+        unheard -> "nothing moves until each robot has reported");
+    blame(bodies().filter(body -> Body.lacksRoom(rows, body)), "without room", this::room);
     List<Integer> misled = FormationProgress.misled(rules, rows, target);
-    List<Integer> unheard =
-        misled.stream()
-            .filter(body -> Body.isReal(rows, body) && !Body.hasPose(rows, body))
-            .toList();
-    List<Integer> deaf = misled.stream().filter(body -> !unheard.contains(body)).toList();
-    List<Integer> silent =
-        reported.robots().filter(body -> isSilent.test(reported.id(body))).boxed().toList();
-    List<Integer> jammed =
-        FormationProgress.jammed(rules, rows, target).stream()
-            .filter(body -> !silent.contains(body))
-            .toList();
-    if (!silent.isEmpty()) {
-      causes.add("silent: " + names(silent) + " (a set-point waits for its robot)");
-    }
-    if (!unheard.isEmpty()) {
-      causes.add("no pose has come from " + names(unheard));
-    }
-    if (!deaf.isEmpty()) {
-      String known =
-          forecast.nonConvergence() != null ? forecast.nonConvergence().why() : forecast.deaf();
-      causes.add(
-          "out of earshot, with no estimate of the leaders' mean or a wrong one: "
-              + names(deaf)
-              + " ("
-              + requireNonNullElse(
-                  known,
-                  "each follower needs a path from every leader: raise links.range, or add edges")
-              + ")");
-    }
-    if (!jammed.isEmpty()) {
-      causes.add("jammed: " + names(jammed) + " (" + advice(jammed) + ")");
-    }
-    List<Integer> astray =
+    List<Integer> jammed = FormationProgress.jammed(rules, rows, target);
+    blame(
+        Stream.concat(misled.stream(), jammed.stream())
+            .mapToInt(body -> body)
+            .filter(body -> wallOn(body) != null),
+        "with a slot or goal in a wall",
+        this::blockedSlot);
+    blame(bodies().filter(body -> Body.hasNoWay(rows, body)), "cut off", this::noWay);
+    blame(
+        misled.stream().mapToInt(body -> body),
+        "with no estimate of the leaders' mean, or a wrong one",
+        hearing);
+    blame(jammed.stream().mapToInt(body -> body), "jammed", this::advice);
+    blame(
         reported
             .robots()
             .filter(
-                body -> !misled.contains(body) && !jammed.contains(body) && !silent.contains(body))
-            .filter(body -> reported.error(body, target) > rules.tolerance())
-            .boxed()
-            .toList();
-    if (!astray.isEmpty()) {
-      causes.add(
-          "further from their slots than bodies.tolerance by their own poses, though their set-points are there: "
-              + names(astray)
-              + " (if that is noise, raise the tolerance)");
-    }
+                body ->
+                    Body.kind(rows, body).isSteered()
+                        && reported.error(body, target) > rules.tolerance()),
+        "further from their slots than bodies.tolerance by their own poses, though their set-points are there",
+        astray -> "if that is noise, raise the tolerance");
     return new Verdict(
         Status.STUCK,
-        "the formation has stopped short; " + String.join("; ", causes),
+        "the formation has stopped short; "
+            + (causes.isEmpty() ? "bodies keep moving on their slots" : String.join("; ", causes)),
         true,
-        Stream.of(silent, misled, jammed, astray)
-            .flatMap(List::stream)
-            .distinct()
-            .map(reported::id)
-            .toList());
+        blamed.stream().map(reported::id).toList());
+  }
+
+  /** Names those of some bodies that no earlier cause accounts for. */
+  private void blame(IntStream bodies, String what, Function<List<Integer>, String> why) {
+    List<Integer> fresh = bodies.boxed().filter(blamed::add).toList();
+    if (!fresh.isEmpty()) {
+      causes.add(what + ": " + names(fresh) + " (" + why.apply(fresh) + ")");
+    }
+  }
+
+  private IntStream bodies() {
+    return IntStream.range(0, Body.count(rows)).filter(body -> Body.kind(rows, body).isSteered());
+  }
+
+  private String room(List<Integer> lacking) {
+    long all =
+        bodies()
+            .filter(body -> Body.kind(rows, body).follows() && !Body.hasOwnOffset(rows, body))
+            .count();
+    return String.format(
+        Locale.ROOT,
+        "the leaders' hull, or the free space round them, is too small: %,d of %,d followers would fit; give them more room, or lower bodies.separation",
+        all - lacking.size(),
+        all);
+  }
+
+  private double[] slot(int body) {
+    return Arrays.copyOf(Body.slot(rows, body, target), 3);
+  }
+
+  /** The wall that a body's slot is in, or too near. */
+  private @Nullable String wallOn(int body) {
+    FreeSpace space = rules.freeSpace();
+    return space == null
+        ? null
+        : space.obstruction(
+            slot(body), rules.clearance() + (Body.isReal(rows, body) ? rules.margin() : 0));
+  }
+
+  private String blockedSlot(List<Integer> bodies) {
+    return place(slot(bodies.get(0)))
+        + " is in world."
+        + wallOn(bodies.get(0))
+        + ", or nearer to it than a body may be; move it";
+  }
+
+  private String noWay(List<Integer> bodies) {
+    double[] from = Arrays.copyOf(Body.position(rows, bodies.get(0), rules), 3);
+    double[] to = slot(bodies.get(0));
+    Opening door = Opening.narrowest(rules.world(), rules.size(), from, to);
+    return door == null
+        ? "walls close off every way from " + place(from) + " to " + place(to)
+        : String.format(
+            Locale.ROOT,
+            "the opening at %s is too narrow: it is %.3g wide, and a body needs %.3g; widen it, or lower bodies.clearance",
+            place(door.place()),
+            door.width(),
+            Opening.NEEDED * rules.size().clearance());
+  }
+
+  private String place(double[] place) {
+    return Arrays.stream(place, 0, rules.dimension())
+        .mapToObj(value -> String.format(Locale.ROOT, "%.2f", value))
+        .collect(Collectors.joining(", ", "(", ")"));
   }
 
   private String names(List<Integer> bodies) {
@@ -101,15 +157,27 @@ final class StuckDiagnosis {
       }
     }
     for (int leader = 0; leader < Body.count(rows); leader++) {
-      if (Body.kind(rows, leader) == Kind.SOLID_LEADER && standsOnSlot(leader, jammed, 0)) {
+      if ((Body.kind(rows, leader) == Kind.SOLID_LEADER
+              || Body.kind(rows, leader) == Kind.STEERED_LEADER)
+          && standsOnSlot(leader, jammed, 0)) {
         return "the leader "
             + Ids.quote(reported.id(leader))
-            + " stands on a slot: move it, use another shape, or set bodies.solidLeaders to false";
+            + " stands on a slot or a goal: move one of the two";
+      }
+    }
+    for (int other : bodies().filter(body -> Body.kind(rows, body).follows()).toArray()) {
+      if (standsOnSlot(other, jammed.stream().limit(10).toList(), 0) && !jammed.contains(other)) {
+        return Ids.quote(reported.id(other))
+            + " has a slot too near one of theirs: change an offset or a goal";
       }
     }
     return jammed.stream().anyMatch(body -> Body.isReal(rows, body))
         ? "a robot that does not follow its set-point holds it back"
-        : "more room between the slots may help";
+        : rules.world().equals(World.OPEN)
+            ? "they block each other: give the slots more room"
+            : "they block each other near "
+                + place(Body.position(rows, jammed.get(0), rules))
+                + ": give them more room there";
   }
 
   private boolean standsOnSlot(int other, List<Integer> bodies, double itsMargin) {
@@ -117,8 +185,11 @@ final class StuckDiagnosis {
         .anyMatch(
             body -> {
               double[] slot = Body.slot(rows, body, target);
-              return Body.distance(reported.rows(), other, slot)
-                  < rules.separation() + itsMargin + (Body.isReal(rows, body) ? rules.margin() : 0);
+              return other != body
+                  && Body.distance(reported.rows(), other, slot)
+                      < rules.separation()
+                          + itsMargin
+                          + (Body.isReal(rows, body) ? rules.margin() : 0);
             });
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run's bodies in one round.
@@ -13,6 +14,7 @@ import java.util.Map;
  * @param edges the fixed edges that are up
  * @param held whether they have been told to hold
  * @param unsteered where the robots are that stand on the floor, and that the run does not steer
+ * @param steered the leaders that have bodies; null if none has
  */
 public record BodiesReport(
     @JsonProperty("each") List<BodyReport> each,
@@ -20,11 +22,18 @@ public record BodiesReport(
     @JsonProperty("safety") Safety safety,
     @JsonProperty("held") boolean held,
     @JsonProperty("unsteered") Map<String, double[]> unsteered,
-    @JsonProperty("approaches") List<ApproachReport> approaches) {
+    @JsonProperty("approaches") List<ApproachReport> approaches,
+    @JsonProperty("steered") @Nullable List<Steered> steered) {
 
   public BodiesReport {
     approaches = requireNonNullElse(approaches, List.of());
   }
+
+  /** A steered leader. {@link corral.avro.SteeredLeader} says what each field is. */
+  public record Steered(
+      @JsonProperty("id") String id,
+      @JsonProperty("goal") double[] goal,
+      @JsonProperty("heading") @Nullable Double heading) {}
 
   /** An edge, by its agents' ids. */
   public record Link(@JsonProperty("from") String from, @JsonProperty("to") String to) {}

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import corral.avro.Details;
 import corral.avro.EdgeDetails;
 import corral.avro.RunSetup;
+import corral.avro.SteeredLeader;
 import corral.avro.UnsteeredRobot;
 import corral.run.plan.ValidatedScenario;
 import corral.scenario.Network;
@@ -21,7 +22,11 @@ final class DetailsPublisher {
   /** More leaders than this, and than {@code reportFollowers}, are sampled between the ends. */
   private static final int MOST_LEADERS = 1_000;
 
-  private static final int MOST_UNSTEERED = 200;
+  /** Of the robots that are not steered, and of the leaders that are. */
+  private static final int MOST_NAMED = 200;
+
+  /** A world may fill a part, so a live run repeats it only once in so many rounds. */
+  private static final int WORLD_ROUNDS = 300;
 
   /** A live run can outlast a topic's retention, so it repeats itself after so many rounds. */
   private static final int REPEAT_AFTER = 100;
@@ -38,6 +43,9 @@ final class DetailsPublisher {
   private final RunIdentity identity;
   private Told told;
   private @Nullable RunSetup setup;
+
+  /** The first part of the round in hand that has a share of the lists. */
+  private int firstListed;
 
   /**
    * What a run's details have said so far.
@@ -99,6 +107,14 @@ final class DetailsPublisher {
             ? count
             : Math.max(MOST_LEADERS, settings.reportFollowers());
 
+    boolean withSetup =
+        states
+            && (settings.world() == null
+                ? told.index() == 0 || (lists && settings.live())
+                : latest == null
+                    || (settings.live()
+                        && latest.round() / WORLD_ROUNDS != pending.round() / WORLD_ROUNDS));
+    firstListed = withSetup && settings.world() != null ? 1 : 0;
     Details record = null;
     if (lists || saysMore(pending)) {
       record = blank(pending, part, count);
@@ -108,9 +124,7 @@ final class DetailsPublisher {
       if (pending.bodies() != null) {
         addBodies(record, pending.bodies(), repeat, scenario.network().dimension());
       }
-      // A world may be large, and leaders that move are listed in every round.
-      boolean due = settings.world() == null || repeat || told.index() % REPEAT_AFTER == 0;
-      if (part == 0 && states && (told.index() == 0 || (lists && settings.live() && due))) {
+      if (part == 0 && withSetup) {
         record.setSetup(setup(scenario));
       }
     }
@@ -150,7 +164,8 @@ final class DetailsPublisher {
                 bodies.safety(),
                 bodies.held(),
                 bodies.unsteered(),
-                bodies.approaches()));
+                bodies.approaches(),
+                bodies.steered()));
   }
 
   private Details blank(PendingOutput.OfDetails pending, int part, int leaders) {
@@ -169,7 +184,7 @@ final class DetailsPublisher {
     return record;
   }
 
-  private static void addLeaders(Details record, Leaders leaders, int most, int dimension) {
+  private void addLeaders(Details record, Leaders leaders, int most, int dimension) {
     List<String> ids = leaders.ids();
     List<Integer> listed = new ArrayList<>();
     int idBytes = 0;
@@ -201,11 +216,20 @@ final class DetailsPublisher {
     if (record.getPart() > 0) {
       return;
     }
-    record.setSafety(bodies.safety().toRecord());
+    bodies.safety().addTo(record);
+    if (bodies.steered() != null) {
+      record.setSteeredLeaders(
+          bodies.steered().stream()
+              .limit(MOST_NAMED)
+              .map(
+                  leader ->
+                      new SteeredLeader(leader.id(), Parts.boxed(leader.goal()), leader.heading()))
+              .toList());
+    }
     record.setApproaches(bodies.approaches().stream().map(ApproachReport::toRecord).toList());
     record.setUnsteered(
         bodies.unsteered().entrySet().stream()
-            .limit(MOST_UNSTEERED)
+            .limit(MOST_NAMED)
             .map(robot -> new UnsteeredRobot(robot.getKey(), Parts.boxed(robot.getValue())))
             .toList());
     BodiesReport before = told.latest() == null ? null : told.latest().bodies();
@@ -228,11 +252,13 @@ final class DetailsPublisher {
   }
 
   /** A record's part of a list, of which {@code size} items fit in one. */
-  private static <T, R> List<R> share(
-      Details record, List<T> all, int size, Function<T, R> toRecord) {
-    record.setParts(Math.max(record.getParts(), Parts.count(all.size(), size)));
-    int from = (int) Math.min(all.size(), (long) record.getPart() * size);
+  private <T, R> List<R> share(Details record, List<T> all, int size, Function<T, R> toRecord) {
+    record.setParts(Math.max(record.getParts(), firstListed + Parts.count(all.size(), size)));
     List<R> share = new ArrayList<>();
+    if (record.getPart() < firstListed) {
+      return share;
+    }
+    int from = (int) Math.min(all.size(), (long) (record.getPart() - firstListed) * size);
     all.subList(from, Math.min(all.size(), from + size))
         .forEach(item -> share.add(toRecord.apply(item)));
     return share;

@@ -10,6 +10,7 @@ import corral.scenario.Network;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,18 @@ public record Leaders(
     }
     Arrays.setAll(sum, axis -> sum[axis] / counted.length);
     return sum;
+  }
+
+  /** The same leaders, with some of them in other states. */
+  public Leaders with(Map<String, double[]> others) {
+    double[] all = states.clone();
+    for (int leader = 0; leader < ids.size(); leader++) {
+      double[] state = others.get(ids.get(leader));
+      if (state != null) {
+        System.arraycopy(state, 0, all, leader * state.length, state.length);
+      }
+    }
+    return new Leaders(ids, all, counts, ranges);
   }
 
   /** All of them, as a record lists them. */

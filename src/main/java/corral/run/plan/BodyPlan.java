@@ -5,16 +5,25 @@ import static java.util.Objects.requireNonNullElse;
 import corral.bodies.Body;
 import corral.bodies.Clash;
 import corral.bodies.Formation;
+import corral.bodies.Leader;
 import corral.bodies.RangeQuery;
 import corral.bodies.Rules;
+import corral.bodies.world.FreeSpace;
+import corral.bodies.world.Sight;
+import corral.scenario.Agent;
 import corral.scenario.AgentBody;
 import corral.scenario.BadInputException;
 import corral.scenario.Bodies;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
 import corral.scenario.LinkSettings;
+import corral.scenario.Move;
 import corral.scenario.Network;
 import corral.scenario.Settings;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -39,24 +48,31 @@ public record BodyPlan(Rules rules, LinkSettings links) {
   /** The row of one of the scenario's own agents. */
   public double[] row(Network network, int agent) {
     int joins = network.script().lifetime(agent).joins();
-    return row(
-        network.bodyOf(agent), agent >= network.followers(), joins > 1, network.state(agent));
+    return row(network.bodyOf(agent), agent - network.followers(), joins > 1, network.state(agent));
   }
 
   /**
-   * The row with which an agent enters. A follower that {@code joins} waits until its place is
-   * clear.
+   * The row with which an agent enters. A body that {@code joins} waits until its place is clear.
+   *
+   * @param rank a leader's; negative for a follower
    */
-  public double[] row(AgentBody body, boolean leader, boolean joins, double[] place) {
+  public double[] row(AgentBody body, int rank, boolean joins, double[] place) {
     double[] row = new double[Body.WIDTH];
     double heading = requireNonNullElse(body.heading(), 0.0);
-    if (leader) {
-      Body.leader(rules, row, 0, place);
+    if (rank >= 0 && !body.steered()) {
+      Leader.start(row, 0, place, rules.solidLeaders() || body.real());
     } else if (joins) {
       Body.join(row, 0, place, heading);
     } else {
       Body.start(row, 0, place, heading);
     }
+    if (body.steered()) {
+      Leader.steer(row, 0);
+    }
+    if (rank >= 0) {
+      Leader.setRank(row, 0, rank);
+    }
+    Body.setTopSpeed(row, 0, requireNonNullElse(body.maxSpeed(), 0.0));
     if (body.offset() != null) {
       Body.setOwnOffset(row, 0, body.offset());
     }
@@ -79,10 +95,17 @@ public record BodyPlan(Rules rules, LinkSettings links) {
    */
   long check(Network network) {
     double[] rows = new double[network.size() * Body.WIDTH];
+    FreeSpace space = rules.freeSpace();
     for (int agent = 0; agent < network.size(); agent++) {
+      if (space != null && (agent < network.followers() || network.bodyOf(agent).steered())) {
+        checkStart(space, network.ids().get(agent), network.bodyOf(agent), network.state(agent));
+      }
       if (network.script().lifetime(agent).covers(0)) {
         System.arraycopy(row(network, agent), 0, rows, agent * Body.WIDTH, Body.WIDTH);
       }
+    }
+    if (space != null) {
+      space.roadmap(); // It is made here, off the thread that runs the rounds.
     }
     long atStart = countLinks(network, rows, "at the start");
     Formation.deal(rules, rows);
@@ -95,6 +118,63 @@ public record BodyPlan(Rules rules, LinkSettings links) {
     }
     Formation.assume(rows);
     return Math.max(atStart, countLinks(network, rows, "in the formation"));
+  }
+
+  /** Refuses a body that would join in a wall, or too near one. */
+  public void checkStart(Agent agent) {
+    FreeSpace space = rules.freeSpace();
+    if (space != null) {
+      checkStart(
+          space, agent.id(), requireNonNullElse(agent.body(), AgentBody.NONE), agent.state());
+    }
+  }
+
+  private void checkStart(FreeSpace space, String id, AgentBody body, double[] state) {
+    double[] place = Arrays.copyOf(state, 3);
+    double needed = rules.clearance() + (body.real() ? rules.margin() : 0);
+    String wall = space.obstruction(place, Rules.ROUNDING * needed);
+    if (wall == null) {
+      return;
+    }
+    String within = space.obstruction(place, 1e-6 * needed);
+    throw new BadInputException(
+        "%s starts at %s, %s; move it"
+            .formatted(
+                Ids.quote(id),
+                Arrays.toString(state),
+                within != null
+                    ? (within.startsWith("obstacles") ? "inside" : "outside") + " world." + within
+                    : "nearer to world.%s than bodies.clearance%s, which is %s"
+                        .formatted(wall, body.real() ? " with a robot's margin" : "", needed)));
+  }
+
+  /** Says which leaders that are not steered have a way through a wall; null if none has. */
+  public @Nullable String warning(Network network) {
+    FreeSpace space = rules.freeSpace();
+    List<String> passing = new ArrayList<>();
+    for (int leader = network.followers(); space != null && leader < network.size(); leader++) {
+      if (!network.bodyOf(leader).steered() && passesWall(space, network, leader)) {
+        passing.add(network.ids().get(leader));
+      }
+    }
+    return passing.isEmpty()
+        ? null
+        : "warning: the scripted moves of "
+            + Ids.list(passing)
+            + " lead through a wall; a leader that is steered would go round";
+  }
+
+  private boolean passesWall(FreeSpace space, Network network, int leader) {
+    Sight sight = Sight.ofPoint(space);
+    double[] from = Arrays.copyOf(network.state(leader), 3);
+    for (Move move : network.moves().get(leader - network.followers())) {
+      double[] to = Arrays.copyOf(move.state(), 3);
+      if (move.glide() && !sight.isClear(from, to)) {
+        return true;
+      }
+      from = to;
+    }
+    return false;
   }
 
   private long countLinks(Network network, double[] rows, String when) {
@@ -116,8 +196,11 @@ public record BodyPlan(Rules rules, LinkSettings links) {
     String apart =
         String.format(
             Locale.ROOT,
-            " %.6g apart, and must keep %.6g%s; ",
-            clash.distance(),
+            " %s apart%s, and must keep %.6g%s; ",
+            new BigDecimal(clash.distance(), new MathContext(10))
+                .stripTrailingZeros()
+                .toPlainString(),
+            rules.heightScale() < 1 ? ", with heights scaled for bodies.verticalSeparation" : "",
             clash.needed(),
             clash.needed() > rules.separation()
                 ? ", which is bodies.separation and the robots' margins"

@@ -150,6 +150,14 @@ public record ValidatedScenario(
       throw new BadInputException(
           "a live scenario's agents come and go by their records, so they cannot have joins, leaves or fails too: the two could disagree on who is there; remove live or those");
     }
+    int lastChange = settings.formation() == null ? 0 : settings.formation().lastRound();
+    if (lastChange > 0 && (settings.live() || lastChange > settings.protocol().maxRounds())) {
+      throw new BadInputException(
+          settings.live()
+              ? "a live scenario's formation is changed by its records, so it cannot have formation.changes too; remove live or those"
+              : "the formation changes at round %d, after protocol.maxRounds of %d; raise that limit"
+                  .formatted(lastChange, settings.protocol().maxRounds()));
+    }
     int last = Math.max(network.lastMoveRound(), network.script().lastAgentEvent());
     if (last > settings.protocol().maxRounds()) {
       throw new BadInputException(

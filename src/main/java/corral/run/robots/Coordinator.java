@@ -140,11 +140,11 @@ public final class Coordinator {
     return planner.toControlTick(now / roundNanos, self, restores, floor.isHeld());
   }
 
-  /** The numbers of the robots' set-points. */
+  /** The numbers of the robots' set-points, and of the leaders that are driven by hand. */
   private Map<String, Integer> setPoints(double[] rows) {
     Map<String, Integer> numbers = new LinkedHashMap<>();
     for (int body = 0; body < Body.count(rows); body++) {
-      if (Body.isReal(rows, body) && Body.kind(rows, body).follows()) {
+      if (Body.isReal(rows, body) && Body.kind(rows, body) != Kind.ABSENT) {
         numbers.put(run.networkView().id(body), body);
       }
     }
@@ -224,7 +224,7 @@ public final class Coordinator {
     sent.keySet().retainAll(placed);
     setPoints.forEach(
         (id, body) -> {
-          if (placed.contains(id) && Body.kind(rows, body) == Kind.FOLLOWER) {
+          if (placed.contains(id) && Body.kind(rows, body).hasEntered()) {
             send(setPoint(rows, body, id));
           }
         });
@@ -270,7 +270,7 @@ public final class Coordinator {
     if (track.doubted()) {
       return Condition.DOUBTED;
     }
-    return TickPlanner.isOffCourse(Body.lag(rows, body), rules)
+    return Body.kind(rows, body).isSteered() && TickPlanner.isOffCourse(Body.lag(rows, body), rules)
         ? Condition.OFF_COURSE
         : Condition.OK;
   }

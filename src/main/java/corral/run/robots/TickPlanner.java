@@ -47,6 +47,10 @@ final class TickPlanner {
   void addSteered(int body, Track track, boolean placed) {
     waits |= awaits(track, true);
     Pose believed = track.believed();
+    if (!Body.kind(rows, body).isSteered()) {
+      addDriven(body, track);
+      return;
+    }
     if (believed != null
         && (Body.awaitsRobot(rows, body)
             || !Arrays.equals(believed.position(), Body.pose(rows, body, rules)))) {
@@ -74,6 +78,20 @@ final class TickPlanner {
     boolean startsAnew = moves || (stays && !Body.moves(rows, body));
     if (startsAnew && believed != null && believed.heading() != null) {
       headings.put(body, believed.heading());
+    }
+  }
+
+  /** A leader that is driven by hand has no set-point, and is put wherever it has proved to be. */
+  private void addDriven(int leader, Track track) {
+    Pose believed = track.believed();
+    if (believed != null
+        && track.located()
+        && (Body.awaitsRobot(rows, leader)
+            || Body.distance(rows, leader, believed.position()) > 0)) {
+      poses.put(leader, believed.position());
+    }
+    if (track.doubted()) {
+      claim(track.latest());
     }
   }
 

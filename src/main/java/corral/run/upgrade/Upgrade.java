@@ -57,7 +57,7 @@ public final class Upgrade {
     }
     ObjectNode envelope = (ObjectNode) mapper.readTree(bytes);
     AddedFields.mail(envelope.path("mail"));
-    BodiesUpgrade.upgrade(envelope);
+    BodiesUpgrade.upgrade(mapper, envelope);
     if (version(bytes[0]) < LINK_LAYER && !type(envelope.get("mail")).equals("Failed")) {
       envelope.putObject("mail").put("type", "Ping");
     }
@@ -73,7 +73,7 @@ public final class Upgrade {
       throw new IOException("this state was stored by a later release of Corral; use that release");
     }
     ObjectNode actor = (ObjectNode) mapper.readTree(bytes);
-    BodiesUpgrade.upgrade(actor);
+    BodiesUpgrade.upgrade(mapper, actor);
     if (type(actor).equals("SavedShard")) {
       return version < LINK_LAYER
           ? OldShard.upgrade(mapper, actor)

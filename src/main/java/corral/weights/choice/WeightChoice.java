@@ -104,7 +104,7 @@ public final class WeightChoice {
           + settings.protocol().method()
           + "; use push-sum, or equal weights";
     }
-    if (settings.live() || network.lastMoveRound() > 0) {
+    if (settings.live() || network.leadersMove()) {
       return "cannot follow " + (settings.live() ? "live" : "moving") + " leaders" + instead;
     }
     return unsteady == null ? null : "is not safe " + unsteady + instead;

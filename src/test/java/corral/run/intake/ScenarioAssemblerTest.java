@@ -20,7 +20,7 @@ class ScenarioAssemblerTest {
         ORIGIN,
         "fleet",
         "",
-        new Node(agent, List.of(), NONE, NONE, false, Map.of(), List.of(), fail, time));
+        new Node(agent, List.of(), NONE, NONE, false, Map.of(), List.of(), fail, time, null));
   }
 
   @Test
