@@ -8,6 +8,7 @@ import corral.files.OutputFolder;
 import corral.kafka.PlainJson;
 import corral.report.ComparePage;
 import corral.run.client.Comparison;
+import corral.run.client.Remarks;
 import corral.run.output.Status;
 import corral.scenario.Scenario;
 import corral.scenario.WeightSettings;
@@ -113,6 +114,8 @@ final class CompareCommand implements Callable<Integer> {
     for (Comparison.Run each : comparison.runs()) {
       ObjectNode run = (ObjectNode) mapper.readTree(PlainJson.bytes(each.result()));
       run.put("leastRounds", comparison.leastRounds()).put("bytes", each.protocolBytes());
+      run.put("ranked", each.unread().isEmpty());
+      run.set("warnings", mapper.valueToTree(Remarks.warnings(each.recording().ending())));
       for (Map.Entry<String, @Nullable Object> more :
           each.recording().ending().fields().entrySet()) {
         run.set(more.getKey(), mapper.valueToTree(more.getValue()));

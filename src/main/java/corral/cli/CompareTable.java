@@ -43,9 +43,8 @@ final class CompareTable {
     if (!results.isEmpty()) {
       Optional<Result> equal =
           comparison.runs().stream()
-              .filter(run -> run.method().equals("equal"))
+              .filter(run -> run.method().equals("equal") && comparable(run))
               .map(Comparison.Run::result)
-              .filter(Status.CONVERGED::is)
               .findFirst();
       List<List<String>> rows = new ArrayList<>(List.of(HEADINGS));
       comparison.runs().forEach(run -> rows.add(row(run, equal)));
@@ -82,7 +81,7 @@ final class CompareTable {
             .toList());
     for (Comparison.Run run : comparison.runs()) {
       Map<String, @Nullable Number> cells = run.recording().ending().cells();
-      List<String> row = new ArrayList<>(List.of(run.method(), run.status()));
+      List<String> row = new ArrayList<>(List.of(run.method(), status(run)));
       names.forEach(
           name ->
               row.add(figure(cells.get(name) instanceof Long ? "%,d" : "%.6g", cells.get(name))));
@@ -92,20 +91,32 @@ final class CompareTable {
     printAligned(rows, out);
   }
 
+  private static String status(Comparison.Run run) {
+    return run.status() + (run.unread().isEmpty() ? "" : ", not ranked");
+  }
+
+  /** Whether its rounds are those that the scenario's problem took. */
+  private static boolean comparable(Comparison.Run run) {
+    return run.unread().isEmpty()
+        && Status.CONVERGED.is(run.result())
+        && Remarks.stoppedShort(run.recording().ending()).isEmpty();
+  }
+
   private static List<String> row(Comparison.Run run, Optional<Result> equal) {
     Result result = run.result();
     Optional<Weights> weights = Optional.ofNullable(result.getWeights());
-    boolean converged = Status.CONVERGED.is(result);
     return List.of(
         run.method(),
-        run.status(),
+        status(run),
         figure("%.4f", weights.map(Weights::getNorm).orElse(null)),
         figure("%.4f", weights.map(Weights::getSpectralRadius).orElse(null)),
         figure("%,d", result.getRounds() == 0 ? null : result.getRounds()),
         result.getRounds() == 0 ? NONE : bytes(run.protocolBytes()),
         figure(
             "%,d",
-            converged && equal.isPresent() ? equal.get().getRounds() - result.getRounds() : null),
+            comparable(run) && equal.isPresent()
+                ? equal.get().getRounds() - result.getRounds()
+                : null),
         overshoot(result),
         figure("%,d", weights.map(Weights::getIterations).orElse(null)),
         figure("%,d", weights.map(Weights::getMessages).orElse(null)),

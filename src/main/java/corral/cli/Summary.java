@@ -41,11 +41,7 @@ final class Summary {
     Result result = ending.result();
     out.println(printable(result.getId()) + ": " + outcome(result));
     if (result.getMaxError() != null) {
-      row(
-          out,
-          "target",
-          point(result.getTarget())
-              + ("classic".equals(result.getProtocol()) ? ", which classic does not aim at" : ""));
+      row(out, "target", point(result.getTarget()));
       row(
           out,
           "error",

@@ -11,6 +11,7 @@ import corral.sweep.Axis;
 import corral.sweep.GivenNetworks;
 import corral.sweep.Grid;
 import corral.sweep.LocalRunner;
+import corral.sweep.Pooling;
 import corral.sweep.Runner;
 import corral.sweep.RunsFile;
 import corral.sweep.Sweep;
@@ -55,6 +56,7 @@ import picocli.CommandLine.Spec;
     })
 final class SweepCommand implements Callable<Integer> {
   private static final int CLUSTER_SUBTASKS = 4;
+  private static final int MANY_FILES = 5;
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
@@ -86,6 +88,9 @@ final class SweepCommand implements Callable<Integer> {
       description =
           "Runs each combination with links.seed from 0 to N - 1 (default: once, with the scenario's).")
   private @Nullable Integer seeds;
+
+  @Option(names = "--pool", description = "Sums up the scenario files together, as it does seeds.")
+  private boolean pool;
 
   @Option(
       names = "--out",
@@ -152,13 +157,16 @@ final class SweepCommand implements Callable<Integer> {
         return Exit.FAILED;
       }
       List<SweepSummary> found = new ArrayList<>();
-      folder.replace(draft -> found.add(sweep.finish(draft.resolve("sweep.html"))));
+      folder.replace(
+          draft -> found.add(sweep.finish(new Pooling(grid, pool), draft.resolve("sweep.html"))));
       SweepSummary findings = found.get(0);
       SweepTable.print(findings, spec.commandLine().getOut());
+      if (!pool && files.size() >= MANY_FILES) {
+        err.println("with --pool, the same command sums up the files together");
+      }
       err.println("wrote " + out.resolve("sweep.html") + " and " + RunsFile.NAME + " beside it");
       if (findings.count(Status.REJECTED) == grid.runs()) {
-        throw new BadInputException(
-            "no combination fits: " + findings.combinations().get(0).reason());
+        throw new BadInputException("no combination fits: " + findings.refusal());
       }
       return findings.count(Status.CONVERGED) > 0 ? Exit.CONVERGED : Exit.NOT_CONVERGED;
     }
@@ -172,6 +180,10 @@ final class SweepCommand implements Callable<Integer> {
               + (files.isEmpty() ? "neither" : "both"));
     }
     if (files.isEmpty()) {
+      if (pool) {
+        throw new BadInputException(
+            "--pool is for scenario files; --seeds pools generated networks");
+      }
       return new Grid(
           new GeneratedNetworks(kinds, spec, settings::apply),
           axes.stream().map(GeneratedNetworks::renamed).toList(),
@@ -192,7 +204,11 @@ final class SweepCommand implements Callable<Integer> {
     for (int at = 0; at < files.size(); at++) {
       read.put(names.get(at), settings.read(files.get(at), spec));
     }
-    return new Grid(new GivenNetworks(read), axes, seeds);
+    GivenNetworks networks = new GivenNetworks(read);
+    if (pool) {
+      networks.requirePoolable(axes);
+    }
+    return new Grid(networks, axes, seeds);
   }
 
   /** Checks and runs. Ctrl-C waits until the runs under way have been given up. */

@@ -21,7 +21,13 @@ public final class ComparePage {
       List<String> verdicts) {}
 
   /** One method's run. */
-  record Run(String method, String status, Figures figures, long bytes, ErrorCurve curve) {}
+  record Run(
+      String method,
+      String status,
+      boolean ranked,
+      Figures figures,
+      long bytes,
+      ErrorCurve curve) {}
 
   private ComparePage() {}
 
@@ -34,6 +40,7 @@ public final class ComparePage {
                     new Run(
                         run.method(),
                         run.status(),
+                        run.unread().isEmpty(),
                         Figures.of(run.recording().ending()),
                         run.protocolBytes(),
                         ErrorCurve.of(run.recording().rounds())))

@@ -179,15 +179,7 @@ final class SettingsJson {
 
   static Settings override(Settings settings, String name, String value) {
     if (!NAMES.contains(name) && !name.matches("(weights|protocol)\\.options\\.[^.]+")) {
-      List<String> meant =
-          NAMES.stream().filter(known -> known.endsWith("." + name)).limit(1).toList();
-      throw new BadInputException(
-          "there is no setting "
-              + Ids.quote(name)
-              + "; "
-              + (meant.isEmpty()
-                  ? Spelling.suggest(name, NAMES)
-                  : "did you mean " + Ids.quote(meant.get(0)) + "?"));
+      throw new BadInputException("there is no setting " + Ids.quote(name) + "; " + advice(name));
     }
     ObjectNode root = toTree(settings);
     ProtocolSettings protocol = settings.protocol();
@@ -202,6 +194,23 @@ final class SettingsJson {
     }
     group.set(path[path.length - 1], scalar(value.strip()));
     return new SettingsJson(root).settings();
+  }
+
+  /** What an unknown setting may have been meant for, and the keys of its section. */
+  private static String advice(String name) {
+    String section = name.replaceAll("(?s)\\..*", "");
+    String guess =
+        NAMES.stream()
+            .filter(known -> known.endsWith("." + name))
+            .findFirst()
+            .map(known -> "did you mean " + Ids.quote(known) + "?")
+            .or(() -> Spelling.guess(name, NAMES))
+            .orElse("");
+    if (keysOf(section).isEmpty()) {
+      return guess.isEmpty() ? "a setting's name begins with one of " + Spelling.list(KEYS) : guess;
+    }
+    return (section + " has the keys " + Spelling.list(keysOf(section)))
+        + (guess.isEmpty() ? "" : "; " + guess);
   }
 
   /** A value as typed on a command line, where a string has no quotes and .5 is a number. */

@@ -2,18 +2,29 @@ package corral.scenario;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Guesses what a misspelt name was meant to be. */
 public final class Spelling {
+  private static final int MOST_LISTED = 30;
+
   private Spelling() {}
 
   /** The end of a message: the nearest of the known names if one is near, and otherwise a list. */
   public static String suggest(String name, Collection<String> known) {
-    return guess(name, known)
-        .orElseGet(() -> "use one of " + Ids.list(known.stream().sorted(Ids.ORDER).toList()));
+    return guess(name, known).orElseGet(() -> "use one of " + list(known));
+  }
+
+  /** All of the names, unless they are as many as only a file's ids can be. */
+  static String list(Collection<String> known) {
+    List<String> sorted = known.stream().sorted(Ids.ORDER).toList();
+    return sorted.size() > MOST_LISTED
+        ? Ids.list(sorted)
+        : sorted.stream().map(Ids::quote).collect(Collectors.joining(", "));
   }
 
   /** The same if a known name is near, and otherwise empty. */

@@ -1,9 +1,9 @@
 package corral.sweep;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import corral.files.CsvTable;
+import corral.run.client.Remarks;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -24,9 +24,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The lines of {@code runs.csv}: the axes' values, the seed, each {@link ResultColumn}, then the
- * further figures that its runs have.
+ * further figures that its runs have, and their warnings.
  */
 final class RowFormat {
+  static final String WARNINGS = "warnings";
+
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Pattern FIGURE = Pattern.compile("|NaN|-?Infinity|" + NUMBER.pattern());
@@ -38,8 +40,9 @@ final class RowFormat {
 
   /** A line's cells. {@code run} is -1 if the grid has no such run. */
   record Row(int run, Map<String, String> cells) {
+    /** Empty if there is no such column. */
     String get(String column) {
-      return requireNonNull(cells.get(column));
+      return cells.getOrDefault(column, "");
     }
   }
 
@@ -57,7 +60,7 @@ final class RowFormat {
     figures =
         Stream.concat(
                 ResultColumn.ALL.stream().filter(ResultColumn::figure).map(ResultColumn::name),
-                further.stream())
+                further.stream().filter(name -> !name.equals(WARNINGS)))
             .toList();
   }
 
@@ -75,9 +78,11 @@ final class RowFormat {
   }
 
   /** By their names as a header reads back. */
-  private static Map<String, @Nullable Number> furtherCells(ResultColumn.Outcome outcome) {
-    Map<String, @Nullable Number> cells = new HashMap<>();
+  private static Map<String, @Nullable Object> furtherCells(ResultColumn.Outcome outcome) {
+    Map<String, @Nullable Object> cells = new HashMap<>();
     outcome.ending().cells().forEach((name, value) -> cells.put(oneLine(name).strip(), value));
+    List<String> warnings = Remarks.warnings(outcome.ending());
+    cells.put(WARNINGS, warnings.isEmpty() ? null : String.join(Notes.SEPARATOR, warnings));
     return cells;
   }
 
@@ -100,14 +105,14 @@ final class RowFormat {
 
   /** A row of a narrower format in this one. */
   byte[] line(Row row) throws IOException {
-    return line(names.stream().map(name -> row.cells().getOrDefault(name, "")).toList());
+    return line(names.stream().map(row::get).toList());
   }
 
   byte[] line(int run, ResultColumn.Outcome outcome) throws IOException {
     List<@Nullable Object> cells = new ArrayList<>(grid.values(run));
     cells.add(grid.seed(run));
     ResultColumn.ALL.forEach(column -> cells.add(column.value().apply(outcome)));
-    Map<String, @Nullable Number> more = furtherCells(outcome);
+    Map<String, @Nullable Object> more = furtherCells(outcome);
     further.forEach(name -> cells.add(more.get(name)));
     return line(cells);
   }

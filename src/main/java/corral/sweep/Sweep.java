@@ -3,6 +3,7 @@ package corral.sweep;
 import corral.run.client.Ending;
 import corral.run.client.FewestRounds;
 import corral.run.output.Status;
+import corral.run.plan.SharedWeights;
 import corral.run.plan.ValidatedScenario;
 import corral.scenario.BadInputException;
 import corral.scenario.Scenario;
@@ -34,6 +35,9 @@ public final class Sweep {
 
   /** By the first run on each network that has one. */
   private final Map<Integer, Integer> leastRoundsByRun = new HashMap<>();
+
+  /** Likewise, {@link RunOrder#key}. */
+  private final Map<Integer, Integer> weightsByRun = new HashMap<>();
 
   private final AtomicInteger rows = new AtomicInteger();
   private int unfit;
@@ -76,6 +80,10 @@ public final class Sweep {
       Integer leastRounds = FewestRounds.of(valid.network(), valid.settings());
       if (leastRounds != null) {
         leastRoundsByRun.put(run, leastRounds);
+      }
+      Integer weights = RunOrder.key(valid);
+      if (weights != null) {
+        weightsByRun.put(run, weights);
       }
       runBytes = Math.max(runBytes, valid.memoryBytes());
       if (seen != null) {
@@ -122,24 +130,34 @@ public final class Sweep {
     int before = rows();
     long started = System.nanoTime();
     long heard = started;
-    int next = done.nextClearBit(0);
-    while (rows() < grid.runs() && !stopped) {
-      long now = System.nanoTime();
-      progress.accept(
-          status(
-              (rows() - before) * 1e9 / (now - started + 1),
-              TimeUnit.NANOSECONDS.toSeconds(now - heard)));
-      for (;
-          next < grid.runs() && runner.hasRoom() && !stopped;
-          next = done.nextClearBit(next + 1)) {
-        Scenario scenario = grid.drawn() ? admit(next, null) : grid.scenario(next);
-        if (scenario != null) {
-          runner.start(next, scenario);
+    RunOrder order = new RunOrder(done, grid.runs());
+    SharedWeights shared = SharedWeights.open();
+    try (shared) {
+      while (rows() < grid.runs() && !stopped) {
+        long now = System.nanoTime();
+        progress.accept(
+            status(
+                (rows() - before) * 1e9 / (now - started + 1),
+                TimeUnit.NANOSECONDS.toSeconds(now - heard)));
+        start(order, runner);
+        for (Map.Entry<Integer, Runner.Ended> ended : runner.poll().entrySet()) {
+          add(ended.getKey(), ended.getValue());
+          order.ended(ended.getKey());
+          heard = System.nanoTime();
         }
       }
-      for (Map.Entry<Integer, Runner.Ended> ended : runner.poll().entrySet()) {
-        add(ended.getKey(), ended.getValue());
-        heard = System.nanoTime();
+    }
+  }
+
+  private void start(RunOrder order, Runner runner) throws IOException {
+    while (runner.hasRoom() && !stopped) {
+      int run = order.next();
+      if (run < 0) {
+        return;
+      }
+      Scenario drawn = grid.drawn() ? admit(run, null) : null;
+      if (!done.get(run) && order.mayStart(run, weightsByRun.get(run - run % runsOnANetwork()))) {
+        runner.start(run, drawn != null ? drawn : grid.scenario(run));
       }
     }
   }
@@ -172,18 +190,18 @@ public final class Sweep {
   }
 
   /** Once every run has a row: puts the rows in order, writes the page, and sums up. */
-  public SweepSummary finish(Path page) throws IOException {
+  public SweepSummary finish(Pooling pooling, Path page) throws IOException {
     Map<Integer, Curve> byRun = curves.sort();
     List<Combination> combinations = new ArrayList<>();
     Set<String> found = new HashSet<>();
-    for (int first = 0; first < grid.runs(); first += grid.seeds()) {
-      Combination combination = Combination.of(grid, first, file, byRun);
+    for (int at = 0; at < pooling.combinations(); at++) {
+      Combination combination = Combination.of(pooling, at, setups.settings(), file, byRun);
       combination.groups().values().forEach(group -> found.addAll(group.figures().keySet()));
       combinations.add(combination);
     }
     file.sort();
     List<String> figures = file.figures().stream().filter(found::contains).toList();
-    SweepSummary findings = new SweepSummary(grid, setups.settings(), figures, combinations);
+    SweepSummary findings = new SweepSummary(pooling, setups.settings(), figures, combinations);
     SweepPage.write(page, findings, setups);
     return findings;
   }

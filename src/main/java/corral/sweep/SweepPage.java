@@ -42,6 +42,7 @@ public final class SweepPage {
    * @param oneNetwork whether that is the network of every run
    * @param settings those that no run varies, by key
    * @param held what a figure must name to stand alone
+   * @param files how many are pooled in each combination, with all their seeds
    * @param points the combinations, in the grid's order
    */
   record Data(
@@ -53,20 +54,27 @@ public final class SweepPage {
       Map<String, String> held,
       List<Axis> axes,
       int seeds,
+      int files,
       String shownStatus,
       @Nullable String caveat,
       List<String> figures,
       List<Point> points) {}
 
-  record Point(Map<String, Group> groups, String reason) {}
+  record Point(Map<String, Group> groups) {}
 
   /** The runs of one status, with a spread for each figure, and for the error in some rounds. */
-  record Group(int runs, List<double[]> figures, List<Long> rounds, List<double[]> errors) {}
+  record Group(
+      int runs,
+      List<double[]> figures,
+      List<Long> rounds,
+      List<double[]> errors,
+      String methods,
+      List<Notes.Note> notes) {}
 
   private SweepPage() {}
 
   static void write(Path file, SweepSummary findings, Setups setups) throws IOException {
-    Grid grid = findings.grid();
+    Grid grid = findings.pooling().grid();
     long curves =
         findings.combinations().stream()
             .flatMap(each -> each.groups().values().stream())
@@ -79,7 +87,7 @@ public final class SweepPage {
       each.groups()
           .forEach(
               (status, runs) -> groups.put(status, group(runs, findings.figures(), mostRounds)));
-      points.add(new Point(groups, each.reason()));
+      points.add(new Point(groups));
     }
     String id = grid.networks().id();
     PAGE.write(
@@ -92,8 +100,9 @@ public final class SweepPage {
             grid.drawn(),
             setups.settings(),
             setups.held(),
-            grid.axes(),
+            findings.pooling().axes(),
             grid.seeds(),
+            findings.pooling().files(),
             findings.shownStatus(),
             findings.caveat(),
             findings.figures(),
@@ -114,7 +123,9 @@ public final class SweepPage {
         rounds.stream()
             .map(round -> Spread.of(runs.curves().stream().mapToDouble(run -> run.errorAt(round))))
             .map(spread -> numbers(spread, CURVE_DIGITS))
-            .toList());
+            .toList(),
+        runs.methods(),
+        runs.notes());
   }
 
   /** A spread's fields in order; only the first two if its numbers are equal, and none for null. */

@@ -13,10 +13,18 @@ import org.jspecify.annotations.Nullable;
  * @param combinations in the grid's order
  */
 public record SweepSummary(
-    Grid grid, Map<String, String> settings, List<String> figures, List<Combination> combinations) {
+    Pooling pooling,
+    Map<String, String> settings,
+    List<String> figures,
+    List<Combination> combinations) {
   /** How many runs ended with a status. */
   public int count(Status status) {
     return combinations.stream().mapToInt(each -> each.count(status)).sum();
+  }
+
+  /** Why the first combination does not fit, if none does. */
+  public String refusal() {
+    return combinations.get(0).firstNote();
   }
 
   /**
@@ -31,7 +39,7 @@ public record SweepSummary(
 
   /** What a reader must know before taking the seeds for a sample; null if nothing. */
   @Nullable String caveat() {
-    return grid.seeds() > 1
+    return pooling.grid().seeds() > 1
             && !figures.isEmpty()
             && combinations.stream().allMatch(Combination::uniform)
         ? "Every seed gave the same figures, so they say nothing of chance. A seed decides lost, late"

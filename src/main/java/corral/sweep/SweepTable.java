@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
-/** Prints a line for each combination: its medians and ranges over the seeds that converged. */
+/** Prints a line for each combination: its medians and ranges over the runs that converged. */
 public final class SweepTable {
   private static final int MAX_LINES = 200;
   private static final String TO_TOLERANCE = Measure.ROUNDS_TO_TOLERANCE.label();
@@ -51,7 +51,7 @@ public final class SweepTable {
     if (left > 0) {
       out.println("and " + count(left) + " more combinations, which sweep.html has");
     }
-    if (findings.grid().seeds() > 1) {
+    if (findings.pooling().size() > 1) {
       out.println();
       out.println(
           "Each figure is the median over the runs that ended as "
@@ -66,16 +66,24 @@ public final class SweepTable {
 
   private void table(List<String> figures, boolean withRemarks) {
     List<List<String>> lines = new ArrayList<>();
+    boolean withMethods = withRemarks && shown.stream().anyMatch(each -> !methods(each).isEmpty());
     lines.add(
-        Stream.of(findings.grid().keys(), List.of(status), figures, List.of(""))
+        Stream.of(
+                findings.pooling().axes().stream().map(Axis::key).toList(),
+                withMethods ? List.of("method", status) : List.of(status),
+                figures,
+                List.of(""))
             .flatMap(List::stream)
             .toList());
     for (Combination combination : shown) {
       Combination.Group group = combination.group(status);
       List<String> cells = new ArrayList<>(combination.values());
-      cells.add(group.runs() + " of " + findings.grid().seeds());
+      if (withMethods) {
+        cells.add(StringUtils.defaultIfEmpty(methods(combination), "-"));
+      }
+      cells.add(group.runs() + " of " + findings.pooling().size());
       figures.forEach(figure -> cells.add(spread(group, figure)));
-      cells.add(withRemarks ? remark(combination) : "");
+      cells.add(withRemarks ? remarks(combination) : "");
       lines.add(cells);
     }
     int[] widths = new int[lines.get(0).size()];
@@ -90,20 +98,43 @@ public final class SweepTable {
     }
   }
 
-  /** How the runs that are left out ended, and the number of the note that says why. */
-  private String remark(Combination combination) {
-    String endings =
-        combination.groups().entrySet().stream()
-            .filter(group -> !group.getKey().equals(status))
-            .map(group -> count(group.getValue().runs()) + " " + group.getKey())
-            .collect(Collectors.joining(", "));
-    if (endings.isEmpty() || combination.reason().isEmpty()) {
-      return endings;
+  private static String methods(Combination combination) {
+    return combination.groups().values().stream()
+        .map(Combination.Group::methods)
+        .filter(methods -> !methods.isEmpty())
+        .distinct()
+        .collect(Collectors.joining(" or "));
+  }
+
+  /** The notes on the runs that are shown, and then how the others ended. */
+  private String remarks(Combination combination) {
+    List<String> remarks = new ArrayList<>(List.of(marks(combination.group(status)).strip()));
+    combination
+        .groups()
+        .forEach(
+            (ending, group) -> {
+              if (!ending.equals(status)) {
+                String error =
+                    group.figures().containsKey("maxError")
+                        ? ", error " + spread(group, "maxError")
+                        : "";
+                remarks.add(count(group.runs()) + " " + ending + error + marks(group));
+              }
+            });
+    remarks.remove("");
+    return String.join("; ", remarks);
+  }
+
+  /** The numbers of a group's notes, each after a space. */
+  private String marks(Combination.Group group) {
+    StringBuilder marks = new StringBuilder();
+    for (Notes.Note note : group.notes()) {
+      if (!notes.contains(note.text())) {
+        notes.add(note.text());
+      }
+      marks.append(" [").append(notes.indexOf(note.text()) + 1).append(']');
     }
-    if (!notes.contains(combination.reason())) {
-      notes.add(combination.reason());
-    }
-    return endings + " [" + (notes.indexOf(combination.reason()) + 1) + "]";
+    return marks.toString();
   }
 
   private static String spread(Combination.Group group, String figure) {

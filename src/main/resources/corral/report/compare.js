@@ -23,14 +23,14 @@ const WEIGHT_COLUMNS = [
 function showCurves(setup, runs) {
   const rounds = unionOf(runs.map((run) => run.curve.rounds));
   if (rounds.length === 0) return byId("error").remove();
-  const lines = runs.map(({ label, colour, curve }, index) => {
+  const lines = runs.map(({ label, colour, curve, ranked }, index) => {
     // Methods that find the same weights have the same curve: unlike dashes let all show.
     const dash = index === 0 ? [] : [4 + 18 / index, 4];
     return {
-      label,
+      label: ranked ? label : `${label} (not ranked)`,
       colour,
       dash,
-      width: 2.5,
+      width: ranked ? 2.5 : 1,
       values: valuesAt(rounds, curve.rounds, curve.errors),
     };
   });
@@ -68,7 +68,7 @@ function showCurves(setup, runs) {
 /** A section's table of some runs, which has a row too for each method in `skipped`. */
 function showRuns(id, runs, columns, skipped = []) {
   if (runs.length + skipped.length === 0 || columns.length === 0) return byId(id).remove();
-  const converged = runs.filter((run) => run.status === "converged");
+  const converged = runs.filter((run) => run.ranked && run.status === "converged");
   const cell = (run, { of, format, ranked }) => {
     if (of(run) == null) return MISSING;
     const best = ranked && converged.includes(run) && format(extent(converged.map(of))[0]);
@@ -76,7 +76,9 @@ function showRuns(id, runs, columns, skipped = []) {
   };
   const row = (run) => [
     element("b", "", legendKey({ colour: run.colour, mark: "dot" }), run.label),
-    statusBadge(run.status),
+    run.ranked
+      ? statusBadge(run.status)
+      : element("span", "endings", statusBadge(run.status), "not ranked"),
     ...columns.map((column) => cell(run, column)),
   ];
   const unrun = (method) => [
@@ -103,9 +105,10 @@ const furtherColumns = (runs) =>
     }));
 
 const { setup } = data;
-const runs = data.runs.map(({ method, status, figures, bytes, curve }, index) => ({
+const runs = data.runs.map(({ method, status, ranked, figures, bytes, curve }, index) => ({
   ...figures,
   status,
+  ranked,
   bytes,
   curve,
   label: method,

@@ -38,7 +38,6 @@ function offerChoices() {
   choice("curves").value = Math.max(0, chosen("lines"));
   choice("lines").parentElement.hidden = axes.length === 1;
   choice("curves").parentElement.hidden = axes.length === 1;
-  choice("summary").parentElement.hidden = seeds === 1;
   choice("status").parentElement.hidden = statuses.size === 1;
 }
 

@@ -21,7 +21,17 @@ const FIGURE_NAMES = {
 /** The figure that is not a column. */
 const CONVERGED_SHARE = "percentConverged";
 
-const { seeds, points } = data;
+const { seeds, files, points } = data;
+
+/** The runs of each combination. */
+const samples = seeds * files;
+const samplesInWords = [
+  files > 1 && counted(files, "file"),
+  (seeds > 1 || files === 1) && counted(seeds, "seed"),
+]
+  .filter(Boolean)
+  .join(" × ");
+
 const axes = data.axes.length > 0 ? data.axes : [{ key: "scenario", values: [data.id] }];
 
 const figureName = (figure) =>
@@ -50,10 +60,23 @@ function unpacked(numbers) {
   return { runs, least, lower, median, upper, most, mean, margin };
 }
 
+/** A share of a combination's runs in percent, with the ends of Wilson's 95% interval. */
+function shareOf(some) {
+  const square = 1.959964 ** 2;
+  const reach = Math.sqrt(square * ((some * (samples - some)) / samples + square / 4));
+  const end = (side) => (100 * (some + square / 2 + side * reach)) / (samples + square);
+  const share = (100 * some) / samples;
+  return { runs: samples, share, least: some ? end(-1) : 0, most: some < samples ? end(1) : 100 };
+}
+
+/** The methods that a combination ran, where no setting names them. */
+const methodsOf = ({ groups }) =>
+  [...new Set(Object.values(groups).map((group) => group.methods))].filter(Boolean).join(" or ");
+
 /** A figure over those runs of a combination that have a status. */
 function spreadOf(combination, figure, status) {
   if (figure === CONVERGED_SHARE) {
-    return unpacked([seeds, (100 * runsThat("converged", [combination])) / seeds]);
+    return shareOf(runsThat("converged", [combination]));
   }
   return unpacked(combination.groups[status]?.figures[data.figures.indexOf(figure)]);
 }
@@ -62,6 +85,17 @@ const amount = (number) =>
   Math.abs(number) >= 1000 && Math.abs(number) < 1e15
     ? count(Math.round(number * 10) / 10)
     : decimal(number, 5);
+
+/** How a share is summed up, in the form of SUMMARIES. One run has no interval. */
+const SHARE_SUMMARY = {
+  centre: (spread) => spread.share,
+  bands:
+    samples > 1
+      ? [{ label: "95% confidence interval, by Wilson", ends: ({ least, most }) => [least, most] }]
+      : [],
+  words: ({ share, least, most }) =>
+    decimal(share, 3) + (samples > 1 ? ` (${decimal(least, 3)} to ${decimal(most, 3)})` : ""),
+};
 
 /** The ways to sum up a spread: its centre, the bands round that from the widest in, and its words. */
 const SUMMARIES = {

@@ -1,24 +1,30 @@
 // Draws a sweep, and draws it again as the reader chooses.
 
 function showOutline() {
-  const runs = points.length * seeds;
+  const runs = points.length * samples;
   const share = (some) => `${decimal((100 * some) / runs, 3)}% of the runs`;
-  const [converged, rejected] = ["converged", "rejected"].map((status) => runsThat(status, points));
+  const [converged, rejected, unsafe] = ["converged", "rejected", "unsafe"].map((status) =>
+    runsThat(status, points),
+  );
+  const warned = points.filter(({ groups }) => groups.converged?.notes.length > 0).length;
   byId("name").textContent = data.id;
   byId("outline").textContent = [
     rejected === runs ? "No combination fits." : data.oneNetwork && `${networkSize(data.setup)}.`,
     data.drawn && "Each seed draws its own network.",
     data.caveat,
+    warned > 0 &&
+      `In ${counted(warned, "combination")}, runs that converged have a warning: see the notes.`,
   ]
     .filter(Boolean)
     .join(" ");
   showHeadlines([
-    ["Runs", count(runs), `${counted(points.length, "combination")} × ${counted(seeds, "seed")}`],
+    ["Runs", count(runs), `${counted(points.length, "combination")} × ${samplesInWords}`],
     ...[
+      ...(unsafe > 0 ? [["Unsafe", unsafe, true]] : []),
       ["Converged", converged],
-      ["Did not converge", runs - converged - rejected],
+      ["Did not converge", runs - converged - rejected - unsafe],
       ["Did not fit", rejected],
-    ].map(([name, some]) => [name, count(some), share(some)]),
+    ].map(([name, some, alarming]) => [name, count(some), share(some), alarming]),
   ]);
   listFacts(byId("settings"), [
     ...data.axes.map(({ key, values }) => [
@@ -35,6 +41,7 @@ function update(keepLogs) {
   const numbers = numericValues(selected.across.values);
   const positive = Boolean(numbers?.every((number) => number > 0));
   choice("logAcross").parentElement.hidden = !positive;
+  choice("summary").parentElement.hidden = samples === 1 || selected.figure === CONVERGED_SHARE;
   if (!keepLogs) {
     const spreads = selected.lines.flatMap((line) => line.cells).map((cell) => cell.spread);
     choice("logAcross").checked = positive && wantsLog(numbers);

@@ -16,6 +16,7 @@ import corral.scenario.ScenarioJson;
 import corral.sweep.Axis;
 import corral.sweep.Curve;
 import corral.sweep.Grid;
+import corral.sweep.Pooling;
 import corral.sweep.Runner;
 import corral.sweep.RunsFile;
 import corral.sweep.Sweep;
@@ -63,7 +64,7 @@ class NamedFiguresTest {
     StringWriter text = new StringWriter();
     Summary.print(run.ending(), null, null, new PrintWriter(text));
     CompareTable.print(
-        new Comparison(List.of(new Comparison.Run("equal", run, 0)), List.of(), null),
+        new Comparison(List.of(new Comparison.Run("equal", run, 0, List.of())), List.of(), null),
         new PrintWriter(text));
 
     assertThat(text.toString())
@@ -83,10 +84,10 @@ class NamedFiguresTest {
     assertThat(lines).hasSize(4);
     assertThat(lines.get(0))
         .endsWith(
-            ",reason,\"figures.=mass, <b>\",figures.heard,messagesToTolerance,peakError,rmsError,roundsToTolerance");
+            ",reason,\"figures.=mass, <b>\",figures.heard,messagesToTolerance,peakError,rmsError,roundsToTolerance,warnings");
     assertThat(lines.get(1).split(",+")).isEqualTo(plain.split(",+"));
-    assertThat(lines.get(2)).endsWith(",10.5,,,,,7");
-    assertThat(lines.get(3)).endsWith(",,10.5,,,,7");
+    assertThat(lines.get(2)).endsWith(",10.5,,,,,7,");
+    assertThat(lines.get(3)).endsWith(",,10.5,,,,7,");
     assertThat(Files.readString(dir.resolve("sweep.html")))
         .contains("\"figures.heard\"")
         .doesNotContain(NAME);
@@ -101,7 +102,7 @@ class NamedFiguresTest {
     assertThat(lines.get(0))
         .contains(
             "leastLeaderDistance,leastSeparation,messagesToTolerance,peakAcceleration,peakError,peakSpeed");
-    assertThat(lines.get(1)).contains(",unsafe,120,").endsWith(",,1.0,,0.25,,3.5,,");
+    assertThat(lines.get(1)).contains(",unsafe,120,").endsWith(",,1.0,,0.25,,3.5,,,");
   }
 
   private void sweep(int seeds, Function<Scenario, Ending> engine) throws Exception {
@@ -110,7 +111,7 @@ class NamedFiguresTest {
       Sweep sweep = new Sweep(grid, file);
       sweep.check(progress -> {});
       sweep.run(new AtOnce(engine, new HashMap<>()), progress -> {});
-      sweep.finish(dir.resolve("sweep.html"));
+      sweep.finish(new Pooling(grid, false), dir.resolve("sweep.html"));
     }
   }
 

@@ -204,7 +204,10 @@ class PagesTest {
         paper(),
         new Comparison(
             runs.stream()
-                .map(run -> new Comparison.Run(run.result().getWeights().getMethod(), run, 0))
+                .map(
+                    run ->
+                        new Comparison.Run(
+                            run.result().getWeights().getMethod(), run, 0, List.of()))
                 .toList(),
             List.of(),
             3));

@@ -116,7 +116,7 @@ class PagesInBrowserTest {
     assertThat(browser.savedTexts("#sweep"))
         .contains(
             "95% confidence interval of the mean",
-            "of fewer runs than seeds", "weights.method <b>none")
+            "of only some of the runs", "weights.method <b>none")
         .anyMatch(text -> text.contains("protocol.maxRounds=28"));
     assertThat(browser.read("#curves", "End")).containsPattern("equal: \\S+×10⁻⁷ ± ");
   }

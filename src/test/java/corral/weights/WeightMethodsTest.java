@@ -18,14 +18,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class WeightMethodsTest {
   @ParameterizedTest
   @CsvSource({
-    "ring, 1, admm",
-    "ring, 25, admm",
-    "ring, 26, central",
-    "ring, 300, central",
-    "ring, 301, funnel"
+    "1, false, admm",
+    "25, false, admm",
+    "26, false, funnel",
+    "301, false, funnel",
+    "26, true, central",
+    "300, true, central",
+    "301, true, equal"
   })
-  void autoChoosesBySize(String kind, int followers, String expected) {
-    assertThat(chosen(Networks.generated(kind, followers))).isEqualTo(expected);
+  void autoChoosesBySize(int followers, boolean live, String expected) {
+    assertThat(chosen(Networks.generated("ring", followers), "live=" + live)).isEqualTo(expected);
   }
 
   @Test
@@ -33,7 +35,7 @@ class WeightMethodsTest {
     Scenario dense = Recipe.of("random", 300, 2, 1).withDegree(200).scenario();
     assertThatThrownBy(() -> chosen(dense, "weights.method=central"))
         .isInstanceOf(BadInputException.class);
-    assertThat(chosen(dense)).isEqualTo("funnel");
+    assertThat(chosen(dense, "live=true")).isEqualTo("equal");
   }
 
   @ParameterizedTest

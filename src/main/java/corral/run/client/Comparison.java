@@ -6,6 +6,7 @@ import corral.protocol.Protocols;
 import corral.run.actor.WorkerMetrics;
 import corral.run.engine.LocalEngine;
 import corral.run.output.Status;
+import corral.run.plan.UnreadKeys;
 import corral.scenario.BadInputException;
 import corral.scenario.Ids;
 import corral.scenario.Network;
@@ -32,8 +33,12 @@ import org.jspecify.annotations.Nullable;
  * @param leastRounds see {@link FewestRounds}
  */
 public record Comparison(List<Run> runs, List<Skipped> skipped, @Nullable Integer leastRounds) {
-  /** A method's run, and the payload of its protocol's messages. */
-  public record Run(String method, Recording recording, long protocolBytes) {
+  /**
+   * A method's run, and the payload of its protocol's messages.
+   *
+   * @param unread what it left out of the problem; a run that left out anything is not ranked
+   */
+  public record Run(String method, Recording recording, long protocolBytes, List<String> unread) {
     public Result result() {
       return recording.result();
     }
@@ -124,16 +129,22 @@ public record Comparison(List<Run> runs, List<Skipped> skipped, @Nullable Intege
                 "it does not seek the leaders' mean, so its rounds say nothing beside the others'"));
         continue;
       }
+      Settings used = under(method, own, settings);
       Recorder recorder = new Recorder(keepAll);
       WorkerMetrics metrics =
           LocalEngine.run(
-              scenario.with(under(method, own, settings)),
+              scenario.with(used),
               record -> {
                 recorder.add(record);
                 listener.accept(method, record);
               });
       try {
-        runs.add(new Run(method, recorder.recording(), metrics.protocolBytes()));
+        runs.add(
+            new Run(
+                method,
+                recorder.recording(),
+                metrics.protocolBytes(),
+                UnreadKeys.ofProtocols(network, used)));
       } catch (BadInputException refusal) {
         skipped.add(new Skipped(method, String.valueOf(refusal.getMessage())));
       }

@@ -10,8 +10,10 @@ import corral.run.output.Measure;
 import corral.run.output.Status;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,18 @@ public final class Remarks {
    */
   public static List<String> on(
       Ending ending, @Nullable Integer leastRounds, @Nullable String advice) {
+    String fewest =
+        leastRounds == null || advice == null
+            ? ""
+            : String.format(
+                Locale.ROOT, "the fewest rounds possible are %,d; %s", leastRounds, advice);
+    return applying(
+        Stream.concat(
+            warnings(ending).stream(), Stream.of(ownRows(ending.result().getWeights()), fewest)));
+  }
+
+  /** What must be known, beyond its reason, before a run's figures are set beside another's. */
+  public static List<String> warnings(Ending ending) {
     Result result = ending.result();
     Weights weights = result.getWeights();
     boolean cutShort = weights != null && weights.getStatus().equals("iteration-limit");
@@ -43,31 +57,31 @@ public final class Remarks {
         Stream.of(
             stoppedShort(ending),
             cutShort ? "the weight method stopped at its iteration limit" : "",
-            ownRows(weights),
-            strayed(result),
-            "classic".equals(result.getProtocol())
-                ? "classic does not aim at the leaders' mean"
-                : "",
-            leastRounds == null || advice == null
-                ? ""
-                : String.format(
-                    Locale.ROOT, "the fewest rounds possible are %,d; %s", leastRounds, advice)));
+            strayed(result)));
   }
 
   /** All that applies to each method of a comparison, and why some were not run. */
   public static List<String> on(Comparison comparison) {
-    List<String> remarks = new ArrayList<>();
+    Map<String, List<String>> methodsByRemark = new LinkedHashMap<>();
     for (Comparison.Run run : comparison.runs()) {
       Weights weights = run.result().getWeights();
       boolean borrows = weights != null && !weights.getMethod().equals(run.method());
       applying(
-              Stream.of(
-                  borrows ? "on the weights of " + requireNonNull(weights).getMethod() : "",
-                  stoppedShort(run.recording().ending()),
-                  ownRows(weights),
-                  requireNonNullElse(run.result().getReason(), "")))
-          .forEach(remark -> remarks.add(run.method() + ": " + remark));
+              Stream.concat(
+                  Stream.of(
+                      borrows ? "on the weights of " + requireNonNull(weights).getMethod() : "",
+                      ownRows(weights),
+                      requireNonNullElse(run.result().getReason(), "")),
+                  warnings(run.recording().ending()).stream()))
+          .forEach(
+              remark ->
+                  methodsByRemark
+                      .computeIfAbsent(remark, first -> new ArrayList<>())
+                      .add(run.method()));
     }
+    List<String> remarks = new ArrayList<>();
+    methodsByRemark.forEach(
+        (remark, methods) -> remarks.add(String.join(", ", methods) + ": " + remark));
     comparison
         .skipped()
         .forEach(each -> remarks.add(each.method() + " was not run: " + each.reason()));
@@ -78,11 +92,17 @@ public final class Remarks {
     return remarks.filter(remark -> !remark.isEmpty()).toList();
   }
 
-  /** That a run has converged by its protocol's rule, and not by its true error. */
+  /** That a run is judged by its protocol's rule, and is not within the tolerance of the mean. */
   public static String stoppedShort(Ending ending) {
     Result result = ending.result();
     Double reached = ending.measures().get(Measure.ROUNDS_TO_TOLERANCE.label());
-    return Status.CONVERGED.is(result) && reached != null && reached.isNaN()
+    if (reached == null || !reached.isNaN()) {
+      return "";
+    }
+    if ("classic".equals(result.getProtocol())) {
+      return "classic does not aim at the leaders' mean, and has not reached it; its error is measured from a point of its own for each follower";
+    }
+    return Status.CONVERGED.is(result)
         ? String.format(
             Locale.ROOT,
             "%s stopped by its own rule, with an error of %.2e, which is above the tolerance",
@@ -120,7 +140,9 @@ public final class Remarks {
    */
   public static List<String> verdicts(Comparison comparison) {
     List<Comparison.Run> converged =
-        comparison.runs().stream().filter(run -> Status.CONVERGED.is(run.result())).toList();
+        comparison.runs().stream()
+            .filter(run -> run.unread().isEmpty() && Status.CONVERGED.is(run.result()))
+            .toList();
     List<Comparison.Run> reached =
         converged.stream().filter(run -> toTolerance(run) != null).toList();
     // Among equals, the weights that took the least to find.
@@ -134,11 +156,14 @@ public final class Remarks {
                         .thenComparing(
                             run -> run.result().getWeights(), Comparator.nullsFirst(cheaper)))
                 .toList();
+    List<String> unranked = unranked(comparison);
     List<String> verdicts =
         ranked.isEmpty()
-            ? new ArrayList<>(List.of("No method converged."))
+            ? new ArrayList<>(
+                List.of("No method converged" + (unranked.isEmpty() ? "." : " on this problem.")))
             : winners(
                 ranked, reached.isEmpty() ? "Fewest rounds" : "Fewest rounds to the tolerance");
+    verdicts.addAll(unranked);
     if (comparison.leastRounds() != null) {
       verdicts.add(
           String.format(
@@ -147,6 +172,23 @@ public final class Remarks {
               comparison.leastRounds()));
     }
     return verdicts;
+  }
+
+  /** Which methods ran another problem than the scenario's, and why. */
+  private static List<String> unranked(Comparison comparison) {
+    Map<List<String>, List<String>> methods = new LinkedHashMap<>();
+    comparison.runs().stream()
+        .filter(run -> !run.unread().isEmpty())
+        .forEach(
+            run ->
+                methods.computeIfAbsent(run.unread(), keys -> new ArrayList<>()).add(run.method()));
+    return methods.entrySet().stream()
+        .map(
+            each ->
+                "Not ranked: %s, which ran without %s."
+                    .formatted(
+                        String.join(", ", each.getValue()), String.join(" and ", each.getKey())))
+        .toList();
   }
 
   private static List<String> winners(List<Comparison.Run> ranked, String title) {

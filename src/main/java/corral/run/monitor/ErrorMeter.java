@@ -100,6 +100,14 @@ record ErrorMeter(
         nobody || leaders == 0);
   }
 
+  /** The error as it would be with no limits. */
+  double fromTarget(List<Summary> summaries, double[] target) {
+    return new ErrorMeter(new double[0], low, high)
+        .measure(summaries, target, 1, false)
+        .statistics()
+        .error();
+  }
+
   private static void widen(double[] low, double[] high, double[] lower, double[] higher) {
     for (int at = 0; at < low.length; at++) {
       low[at] = Math.min(low[at], lower[at]);

@@ -167,7 +167,9 @@ final class Judge {
             reports.traffic().messages() + (last == null ? 0 : last.messages()),
             run.secondsSince(startedNanos));
     figures = stop.figures(reports);
-    score = Score.after(score, last, measure.pointless(), stop.scoring());
+    double fromMean =
+        meter.limits().length == 0 ? last.error() : meter.fromTarget(reports.summaries(), target);
+    score = Score.after(score, last, fromMean, measure.pointless(), stop.scoring());
     Verdict found = kind.judge(judged, measure, restsAs);
     restsAs = found != null && found.status() == restsAs ? restsAs : null;
     verdict = rests() ? null : found;

@@ -9,6 +9,7 @@ import corral.run.mail.Mail;
 import corral.run.output.PendingOutput;
 import corral.run.output.RoundMetrics;
 import corral.run.output.Status;
+import corral.run.plan.SharedWeights;
 import corral.run.plan.ValidatedScenario;
 import corral.run.plan.WeightsOutcome;
 import corral.weights.Weighting;
@@ -35,7 +36,7 @@ record PlanningStage(
   @Override
   public RunStage advance(StageContext run) {
     if (found != null && found.weighting().status() == Weighting.Status.DIVERGED) {
-      run.publishWeights(found);
+      publish(run, found);
       return run.end(
           PendingOutput.OfResult.early(Status.DIVERGED, found.weighting().advice(), null));
     }
@@ -58,7 +59,7 @@ record PlanningStage(
 
   private RunStage begin(StageContext run, Prepared prepared) {
     if (found != null) {
-      run.publishWeights(requireNonNull(prepared.measured()));
+      publish(run, requireNonNull(prepared.measured()));
     }
     ProtocolPlan plan = prepared.plan();
     Judge judge = sofar != null ? sofar.copy() : Judge.of(run.scenario(), plan.limits());
@@ -68,6 +69,11 @@ record PlanningStage(
     return run.live() == null
         ? ScriptedStage.begin(run, judge, plan.forecast())
         : LiveStage.begin(run, judge, plan.forecast().nonConvergence());
+  }
+
+  private static void publish(StageContext run, WeightsOutcome weights) {
+    SharedWeights.offer(run.scenario(), weights);
+    run.publishWeights(weights);
   }
 
   @Override

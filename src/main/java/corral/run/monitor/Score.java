@@ -65,15 +65,16 @@ record Score(
   /**
    * The score after one more round. A run whose first rounds were not scored has none.
    *
+   * @param error measured from the leaders' mean, even if the protocol has another aim
    * @param pointless whether the round has no follower or no leader, and so no error to speak of
    */
   static @Nullable Score after(
-      @Nullable Score before, RoundMetrics round, boolean pointless, Rules rules) {
+      @Nullable Score before, RoundMetrics round, double error, boolean pointless, Rules rules) {
     Score score = round.round() == 0 ? START : before;
     if (score == null) {
       return null;
     }
-    boolean within = !pointless && round.error() <= rules.tolerance();
+    boolean within = !pointless && error <= rules.tolerance();
     if (within != (score.reachedAt >= 0)) {
       score =
           new Score(
@@ -83,9 +84,7 @@ record Score(
               score.peak,
               score.squares);
     }
-    return !pointless && rules.movement().covers(round.round(), 0)
-        ? score.tracking(round.error())
-        : score;
+    return !pointless && rules.movement().covers(round.round(), 0) ? score.tracking(error) : score;
   }
 
   private Score tracking(double error) {

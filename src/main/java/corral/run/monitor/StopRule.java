@@ -14,6 +14,7 @@ import corral.run.output.Leaders;
 import corral.run.output.RoundMetrics;
 import corral.run.output.Status;
 import corral.run.plan.BodyPlan;
+import corral.run.plan.UnreadKeys;
 import corral.run.plan.ValidatedScenario;
 import corral.run.plan.WeightsOutcome;
 import corral.scenario.LinkSettings;
@@ -261,7 +262,8 @@ final class StopRule {
 
   /** What a result that has converged should warn of; null if nothing. */
   @Nullable String warnings(RoundMetrics last, double extent, Leaders leaders) {
-    List<String> notes = new ArrayList<>();
+    List<String> notes =
+        new ArrayList<>(UnreadKeys.warnings(scenario.network(), scenario.settings()));
     if (scenario.settings().bodies() == null
         && settings.tolerance() > COARSE * extent
         && last.error() > COARSE * COARSE * extent) {

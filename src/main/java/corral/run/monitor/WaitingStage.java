@@ -1,6 +1,8 @@
 package corral.run.monitor;
 
 import com.fasterxml.jackson.annotation.JsonTypeName;
+import corral.run.plan.SharedWeights;
+import corral.run.plan.WeightsOutcome;
 import corral.weights.WeightMethod;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,10 @@ record WaitingStage() implements RunStage {
     }
     if (!run.scenario().findsWeights()) {
       return new PlanningStage(null);
+    }
+    WeightsOutcome shared = SharedWeights.of(run.scenario());
+    if (shared != null) {
+      return new PlanningStage(shared);
     }
     return run.scenario().weightMethod() instanceof WeightMethod.Distributed
         ? DistributedWeightsStage.begin(run)

@@ -28,7 +28,7 @@ public record WeightsOutcome(
   /** These weights with their norm and spectral radius, if the network is small enough. */
   public WeightsOutcome measured(WeightMethod method) {
     WeightMatrix matrix = weighting.matrix();
-    if (matrix == null || matrix.self().length > MAX_FOLLOWERS_FOR_FIGURES) {
+    if (norm != null || matrix == null || matrix.self().length > MAX_FOLLOWERS_FOR_FIGURES) {
       return this;
     }
     DMatrixRMaj difference = Spectra.minusAverage(matrix.dense());

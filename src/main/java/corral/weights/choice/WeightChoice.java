@@ -37,11 +37,16 @@ public final class WeightChoice {
     if (unsteadiness(network, settings) != null) {
       return EQUAL.name();
     }
-    WeightMethod optimal = optimal(network, settings.weights());
-    return (optimal != null
-            ? optimal
-            : whyNotDraining(network, settings, tinyMass) == null ? FUNNEL : EQUAL)
-        .name();
+    if (network.followers() <= AUTO_ADMM_FOLLOWERS) {
+      return ADMM.name();
+    }
+    if (whyNotDraining(network, settings, tinyMass) == null) {
+      return FUNNEL.name();
+    }
+    boolean small =
+        network.followers() <= AUTO_CENTRAL_FOLLOWERS
+            && WeightMethods.fits(CENTRAL, network, settings.weights());
+    return (small ? CENTRAL : EQUAL).name();
   }
 
   /**
@@ -108,16 +113,5 @@ public final class WeightChoice {
       return "cannot follow " + (settings.live() ? "live" : "moving") + " leaders" + instead;
     }
     return unsteady == null ? null : "is not safe " + unsteady + instead;
-  }
-
-  /** The method for the paper's optimum that {@code auto} takes at this size, if any. */
-  private static @Nullable WeightMethod optimal(Network network, WeightSettings settings) {
-    if (network.followers() <= AUTO_ADMM_FOLLOWERS && WeightMethods.fits(ADMM, network, settings)) {
-      return ADMM;
-    }
-    return network.followers() <= AUTO_CENTRAL_FOLLOWERS
-            && WeightMethods.fits(CENTRAL, network, settings)
-        ? CENTRAL
-        : null;
   }
 }
