@@ -1,5 +1,7 @@
 package corral.linalg;
 
+import java.util.Arrays;
+
 /**
  * Arithmetic on vectors, and on matrices held as one array a row.
  *
@@ -122,6 +124,29 @@ public final class Dense {
             }
           }
         });
+  }
+
+  /** Sets the target to the product of two small matrices, on this thread. */
+  public static void setProduct(double[][] target, double[][] left, double[][] right) {
+    for (int row = 0; row < left.length; row++) {
+      Arrays.fill(target[row], 0);
+      addCombination(target[row], left[row], right, 0, right.length, right[0].length);
+    }
+  }
+
+  /** The same for the left one's transpose, where that product is known to be symmetric. */
+  public static void setSymmetricProduct(double[][] target, double[][] left, double[][] right) {
+    double[] column = new double[left.length];
+    for (int row = 0; row < target.length; row++) {
+      for (int at = 0; at < column.length; at++) {
+        column[at] = left[at][row];
+      }
+      Arrays.fill(target[row], 0);
+      addCombination(target[row], column, right, 0, right.length, row + 1);
+      for (int at = 0; at < row; at++) {
+        target[at][row] = target[row][at];
+      }
+    }
   }
 
   /** The product of a symmetric matrix and a vector. */

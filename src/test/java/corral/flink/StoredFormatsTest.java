@@ -170,6 +170,8 @@ class StoredFormatsTest {
       for (Scenario scenario : StoredFormatsWriter.WEIGHING) {
         assertThat(job.result(scenario.id()).getWeights())
             .as("push-sum converges on any weights, so %s must find the same", scenario.id())
+            .usingRecursiveComparison()
+            .withEqualsForType((one, other) -> Math.abs(one - other) < 1e-8, Double.class)
             .isEqualTo(Runs.result(scenario).getWeights());
       }
       assertThat(job.seen(Convergence.class))

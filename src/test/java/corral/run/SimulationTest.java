@@ -105,6 +105,23 @@ class SimulationTest {
     assertThat(cluster.keys()).isZero();
   }
 
+  /** At this size primal steps are begun on other threads, and a crash loses them. */
+  @Test
+  void admmsWorkAheadChangesNoBit() {
+    Scenario large =
+        Fixtures.with(
+            Fixtures.reference("radio-30"),
+            "weights.method=admm",
+            "weights.maxIterations=25",
+            "protocol.maxRounds=5",
+            "shards=3");
+    Simulation cluster = new Simulation(1);
+    cluster.submit(large);
+    cluster.run(4);
+
+    assertThat(Runs.transcript(cluster.recording(large.id()))).isEqualTo(Runs.expected(large));
+  }
+
   @ParameterizedTest
   @MethodSource("seeds")
   void aLiveRunSettlesOnItsLeadersLastStatesWhateverCrashes(int seed) {

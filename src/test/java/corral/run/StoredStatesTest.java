@@ -1,6 +1,7 @@
 package corral.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import corral.Runs;
@@ -21,6 +22,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -104,11 +108,31 @@ class StoredStatesTest {
             .toList();
     List<String> all = written.stream().filter(text -> !text.contains("\"leaderCount\"")).toList();
     for (int at = 0; at < Math.min(records.size(), all.size() - before); at++) {
+      if (what.startsWith("admm")) {
+        assertSameButForRounding(records.get(at), all.get(before + at));
+        continue;
+      }
       assertThat(boxed ? withoutPlaces(records.get(at)) : records.get(at))
           .as("record %d of %s", before + at, what)
           .isEqualTo(boxed ? withoutPlaces(all.get(before + at)) : all.get(before + at));
     }
     assertThat(before + records.size()).as("the records of %s", what).isEqualTo(all.size());
+  }
+
+  /** Releases before 0.4.0 found the primal step's eigenvectors with other code. */
+  private static void assertSameButForRounding(String record, String written) {
+    Pattern number = Pattern.compile("-?\\d+\\.\\d+(E-?\\d+)?");
+    Function<String, double[]> numbers =
+        text ->
+            number
+                .matcher(text)
+                .results()
+                .map(MatchResult::group)
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+    assertThat(number.matcher(record).replaceAll("#"))
+        .isEqualTo(number.matcher(written).replaceAll("#"));
+    assertThat(numbers.apply(record)).containsExactly(numbers.apply(written), within(1e-9));
   }
 
   /**

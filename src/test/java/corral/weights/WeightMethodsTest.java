@@ -50,7 +50,7 @@ class WeightMethodsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"admm, 50, central", "admm-paper, 50, central", "balance, 2000, equal"})
+  @CsvSource({"admm, 100, central", "admm-paper, 50, central", "balance, 2000, equal"})
   void pastItsLimitAMethodNamesOneThatFits(String method, int limit, String instead) {
     String setting = "weights.method=" + method;
     assertThat(chosen(Networks.generated("ring", limit), setting)).isEqualTo(method);

@@ -63,7 +63,8 @@ public final class Admm implements WeightMethod.Distributed {
     Tree up = Tree.into(root, graph);
     Tree down = Tree.outOf(root, graph);
     return IntStream.range(0, graph.size())
-        .mapToObj(follower -> new TreePlace(new Layout()).initialValues(follower, up, down))
+        .mapToObj(
+            follower -> new TreePlace(new Layout(), graph.size()).initialValues(follower, up, down))
         .toArray(double[][]::new);
   }
 

@@ -1,9 +1,8 @@
 package corral.weights.admm;
 
+import corral.linalg.Dense;
+import corral.linalg.SymmetricEigen;
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
  * The proximal map of the spectral norm at a matrix W: its singular values σ, clipped at the level
@@ -15,30 +14,27 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 final class ClippedSpectrum {
   private final int size;
   private final double[] singularValues;
-  private final DMatrixRMaj vectors;
-  private final DMatrixRMaj middle;
-  private final DMatrixRMaj product;
+  private final SymmetricEigen eigen;
+  private final double[][] vectors;
+  private final double[][] middle;
+  private final double[][] product;
   private double level;
 
   ClippedSpectrum(int size) {
     this.size = size;
     singularValues = new double[size];
-    vectors = new DMatrixRMaj(size, size);
-    middle = new DMatrixRMaj(size, size);
-    product = new DMatrixRMaj(size, size);
+    eigen = new SymmetricEigen(size);
+    vectors = eigen.vectors();
+    middle = new double[size][size];
+    product = new double[size][size];
   }
 
   /** Moves to the W whose WᵀW is {@code gram}, which is destroyed. False if that has overflowed. */
-  boolean decompose(DMatrixRMaj gram, double removed) {
-    // A reused decomposition remembers its random shifts, and steps must be repeatable.
-    var eigen = DecompositionFactory_DDRM.eig(size, true, true);
-    if (!(CommonOps_DDRM.trace(gram) < 1e100) || !eigen.decompose(gram)) {
+  boolean decompose(double[][] gram, double removed, double accuracy) {
+    if (!eigen.decompose(gram, accuracy) || !(Dense.sum(eigen.values()) < 1e100)) {
       return false;
     }
-    for (int pair = 0; pair < size; pair++) {
-      singularValues[pair] = Math.sqrt(Math.max(0, eigen.getEigenvalue(pair).real));
-      System.arraycopy(eigen.getEigenVector(pair).data, 0, vectors.data, pair * size, size);
-    }
+    Arrays.setAll(singularValues, pair -> Math.sqrt(Math.max(0, eigen.values()[pair])));
     double[] rising = singularValues.clone();
     Arrays.sort(rising);
     level = 0;
@@ -66,18 +62,16 @@ final class ClippedSpectrum {
   }
 
   /** Maps one row of W, or a combination of rows, to the same row of the clipped matrix. */
-  void clipRow(double[] row, int offset, double[] clipped) {
+  void clipRow(double[] row, double[] clipped) {
     if (level == 0) {
-      Arrays.fill(clipped, offset, offset + size, 0);
+      Arrays.fill(clipped, 0);
       return;
     }
-    System.arraycopy(row, offset, clipped, offset, size);
+    System.arraycopy(row, 0, clipped, 0, size);
     for (int pair = 0; pair < size; pair++) {
       if (isClipped(pair)) {
-        double cut = (1 - level / singularValues[pair]) * along(pair, row, offset);
-        for (int column = 0; column < size; column++) {
-          clipped[offset + column] -= cut * vectors.data[pair * size + column];
-        }
+        double cut = (1 - level / singularValues[pair]) * Dense.dot(vectors[pair], row);
+        Dense.add(clipped, -cut, vectors[pair], 0, size);
       }
     }
   }
@@ -87,28 +81,74 @@ final class ClippedSpectrum {
    * level. It is symmetric with eigenvalues from 0 to 1, and follows from the Daleckii-Krein
    * formula for φ(WᵀW).
    */
-  void rowDerivative(double[] row, DMatrixRMaj derivative) {
-    double[] parts = new double[size];
-    int clippedCount = 0;
-    for (int pair = 0; pair < size; pair++) {
-      parts[pair] = along(pair, row, 0);
-      clippedCount += isClipped(pair) ? 1 : 0;
-    }
+  void rowDerivative(double[] row, double[][] derivative) {
+    double[] parts = parts(row);
+    int clippedCount = clippedCount();
     for (int first = 0; first < size; first++) {
-      double diagonal = isClipped(first) ? level / singularValues[first] : 1;
-      for (int second = 0; second < size; second++) {
+      Arrays.fill(middle[first], 0);
+      middle[first][first] += isClipped(first) ? level / singularValues[first] : 1;
+      for (int second = 0; second <= first; second++) {
         double slope = dividedDifference(first, second);
-        diagonal += slope * parts[second] * parts[second];
+        middle[first][first] += slope * parts[second] * parts[second];
+        if (second < first) {
+          middle[second][second] += slope * parts[first] * parts[first];
+        }
         if (isClipped(first) && isClipped(second)) {
           // The level moves with the mean of the clipped singular values.
           slope += 1 / (singularValues[first] * singularValues[second] * clippedCount);
         }
-        middle.data[first * size + second] = slope * parts[first] * parts[second];
+        middle[first][second] += slope * parts[first] * parts[second];
+        middle[second][first] = middle[first][second];
       }
-      middle.data[first * size + first] += diagonal;
     }
-    CommonOps_DDRM.mult(middle, vectors, product);
-    CommonOps_DDRM.multTransA(vectors, product, derivative);
+    fromEigenbasis(derivative);
+  }
+
+  /**
+   * Maps a W that differs from this one in a single row uᵀW, to first order in that change, and
+   * moves the level likewise. That takes three products, and no new eigenvectors.
+   */
+  void clipNear(double[][] rows, double[] oldRow, double[] newRow, double[][] clipped) {
+    double[] before = parts(oldRow);
+    double[] after = parts(newRow);
+    double rise = 0;
+    for (int pair = 0; pair < size; pair++) {
+      if (isClipped(pair)) {
+        rise += (after[pair] * after[pair] - before[pair] * before[pair]) / singularValues[pair];
+      }
+    }
+    rise /= 2 * clippedCount();
+    for (int first = 0; first < size; first++) {
+      for (int second = 0; second <= first; second++) {
+        double change = after[first] * after[second] - before[first] * before[second];
+        middle[first][second] = dividedDifference(first, second) * change;
+        middle[second][first] = middle[first][second];
+      }
+      middle[first][first] += isClipped(first) ? (level + rise) / singularValues[first] : 1;
+    }
+    level += rise;
+    fromEigenbasis(middle);
+    Dense.setProduct(clipped, rows, middle);
+  }
+
+  private double[] parts(double[] row) {
+    double[] parts = new double[size];
+    Arrays.setAll(parts, pair -> Dense.dot(vectors[pair], row));
+    return parts;
+  }
+
+  private int clippedCount() {
+    int count = 0;
+    for (int pair = 0; pair < size; pair++) {
+      count += isClipped(pair) ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Sets the target to {@link #middle} in the standard basis. */
+  private void fromEigenbasis(double[][] target) {
+    Dense.setProduct(product, middle, vectors);
+    Dense.setSymmetricProduct(target, vectors, product);
   }
 
   /** The slope of φ between two eigenvalues of WᵀW, in a form that repeated ones do not upset. */
@@ -124,13 +164,5 @@ final class ClippedSpectrum {
 
   private boolean isClipped(int pair) {
     return singularValues[pair] > level;
-  }
-
-  private double along(int pair, double[] row, int offset) {
-    double sum = 0;
-    for (int column = 0; column < size; column++) {
-      sum += vectors.data[pair * size + column] * row[offset + column];
-    }
-    return sum;
   }
 }

@@ -81,7 +81,7 @@ final class PaperAgent implements AgentProgram {
     heardValues = new double[message.size()];
     message.bind(heardValues, 0);
     report = new Reports.Fields(new Layout(), size);
-    primalStep = new PrimalStep(size, false);
+    primalStep = new PrimalStep(size, false, false);
     matrix = new double[entries];
     sum = new double[message.size()];
   }

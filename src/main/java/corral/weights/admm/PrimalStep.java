@@ -1,11 +1,10 @@
 package corral.weights.admm;
 
+import corral.linalg.Cholesky;
+import corral.linalg.Dense;
 import corral.plugin.Inbox;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 
 /**
  * Follower i's primal update: the X that minimises ‖X − J‖₂/N + (ρ/2)‖X − V‖², has unit row and
@@ -18,30 +17,42 @@ import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 final class PrimalStep {
   private static final int MAX_EVALUATIONS = 60;
 
+  /** A step is extrapolated if its squared length is at most so many tolerances. Found by trial. */
+  private static final double SHORT_STEP = 10;
+
+  /** The eigenvectors of a step that may be extrapolated need only this share of its tolerance. */
+  private static final double EIGEN_SHARE = 0.01;
+
   private final int size;
   private final boolean nonnegative;
+
+  /** Whether a short last Newton step is taken to first order, and not evaluated. */
+  private final boolean extrapolates;
 
   /** The length of Peᵢ. */
   private final double reach;
 
   private final ClippedSpectrum spectrum;
-  private final DMatrixRMaj centred;
-  private final DMatrixRMaj otherRowsGram;
-  private final DMatrixRMaj gram;
-  private final DMatrixRMaj curvature;
+  private final double[][] centred;
+  private final double[][] gram;
   private final double[] movedRow;
   private final double[] ownRow;
   private final double[] gradient;
+  private final double[][] otherRowsGram;
+  private final double[][] curvature;
+  private double accuracy;
+  private boolean extrapolated;
 
-  PrimalStep(int size, boolean nonnegative) {
+  PrimalStep(int size, boolean nonnegative, boolean extrapolates) {
+    this.extrapolates = extrapolates;
     this.size = size;
     this.nonnegative = nonnegative;
     reach = Math.sqrt(1 - 1.0 / size);
     spectrum = new ClippedSpectrum(size);
-    centred = new DMatrixRMaj(size, size);
-    otherRowsGram = new DMatrixRMaj(size, size);
-    gram = new DMatrixRMaj(size, size);
-    curvature = new DMatrixRMaj(size, size);
+    centred = new double[size][size];
+    gram = new double[size][size];
+    otherRowsGram = new double[size][size];
+    curvature = new double[size][size];
     movedRow = new double[size];
     ownRow = new double[size];
     gradient = new double[size];
@@ -75,6 +86,7 @@ final class PrimalStep {
       matrix[0] = 1;
       return 0;
     }
+    accuracy = extrapolates ? EIGEN_SHARE * tolerance : 0;
     prepare(self, matrix);
     if (!climb(self, allowed, 1 / (size * penalty), tolerance, multipliers)) {
       Arrays.fill(matrix, Double.NaN);
@@ -84,37 +96,43 @@ final class PrimalStep {
     for (int row = 0; row < size; row++) {
       double share = (row == self ? 1 : 0) - 1.0 / size;
       for (int column = 0; column < size; column++) {
-        centred.data[row * size + column] -= share * (multipliers[column] - mean);
+        centred[row][column] -= share * (multipliers[column] - mean);
       }
-      spectrum.clipRow(centred.data, row * size, matrix);
     }
-    for (int entry = 0; entry < matrix.length; entry++) {
-      matrix[entry] += 1.0 / size;
+    if (extrapolated) {
+      spectrum.clipNear(centred, movedRow, ownDirection(self), gram);
+    }
+    for (int row = 0; row < size; row++) {
+      if (!extrapolated) {
+        spectrum.clipRow(centred[row], gram[row]);
+      }
+      shift(gram[row], 1.0 / size);
+      System.arraycopy(gram[row], 0, matrix, row * size, size);
     }
     return spectrum.level();
   }
 
   /** Computes PVP, and the part of its Gram matrix that λ leaves alone. */
   private void prepare(int self, double[] matrix) {
-    double[] rowMeans = new double[size];
     double[] columnMeans = new double[size];
     for (int row = 0; row < size; row++) {
-      for (int column = 0; column < size; column++) {
-        double share = matrix[row * size + column] / size;
-        rowMeans[row] += share;
-        columnMeans[column] += share;
-      }
+      double[] own = centred[row];
+      System.arraycopy(matrix, row * size, own, 0, size);
+      shift(own, -mean(own));
+      Dense.add(columnMeans, 1.0 / size, own, 0, size);
     }
-    double mean = mean(rowMeans);
-    for (int row = 0; row < size; row++) {
-      for (int column = 0; column < size; column++) {
-        int entry = row * size + column;
-        centred.data[entry] = matrix[entry] - rowMeans[row] - columnMeans[column] + mean;
-      }
+    for (double[] row : centred) {
+      Dense.add(row, -1, columnMeans, 0, size);
     }
-    CommonOps_DDRM.multInner(centred, otherRowsGram);
-    Arrays.setAll(movedRow, column -> centred.get(self, column) / reach);
-    addOuterProduct(-1, movedRow, otherRowsGram);
+    Dense.setSymmetricProduct(otherRowsGram, centred, centred);
+    addOuterProduct(-1, ownDirection(self), otherRowsGram);
+  }
+
+  /** The row uᵀW of {@link #centred}, for the unit vector u along Peᵢ. */
+  private double[] ownDirection(int self) {
+    double[] row = centred[self].clone();
+    Dense.scale(row, 1 / reach);
+    return row;
   }
 
   /** Maximises the dual, and leaves {@link #spectrum} at the maximiser. */
@@ -124,12 +142,18 @@ final class PrimalStep {
     double violation = violation(allowed, multipliers);
     double damping = 0.1 / Math.max(1, removed);
     boolean moved = true;
+    extrapolated = false;
     for (int count = 1; count < MAX_EVALUATIONS && violation > tolerance; count++) {
       if (moved) {
         differentiate();
         System.arraycopy(ownRow, 0, gradient, 0, size);
       }
       double[] trial = newtonStep(allowed, multipliers, damping * violation);
+      if (extrapolates && moved && arrives(allowed, multipliers, trial, tolerance)) {
+        System.arraycopy(trial, 0, multipliers, 0, size);
+        extrapolated = true;
+        return true;
+      }
       double trialValue = evaluate(self, removed, trial);
       double trialViolation = violation(allowed, trial);
       // Near the top the gain is lost in rounding, and the gradient has to decide.
@@ -146,19 +170,34 @@ final class PrimalStep {
     return !Double.isNaN(moved ? value : evaluate(self, removed, multipliers));
   }
 
+  /**
+   * Whether a step meets the tolerance to first order, and is so short that the second order does
+   * too. Sets {@link #ownRow} to the first order's.
+   */
+  private boolean arrives(
+      boolean[] allowed, double[] multipliers, double[] trial, double tolerance) {
+    double[] step = Dense.moved(trial, -1, multipliers);
+    Arrays.setAll(ownRow, column -> gradient[column] - Dense.dot(curvature[column], step));
+    return spectrum.level() > 0
+        && Dense.dot(step, step) <= SHORT_STEP * tolerance
+        && violation(allowed, trial) <= tolerance;
+  }
+
   /** The dual's value but for a constant, or NaN. Sets {@link #ownRow} to row i of X(λ). */
   private double evaluate(int self, double removed, double[] multipliers) {
     double mean = mean(multipliers);
     for (int column = 0; column < size; column++) {
-      movedRow[column] = centred.get(self, column) / reach - reach * (multipliers[column] - mean);
+      movedRow[column] = centred[self][column] / reach - reach * (multipliers[column] - mean);
     }
-    gram.setTo(otherRowsGram);
+    for (int row = 0; row < size; row++) {
+      System.arraycopy(otherRowsGram[row], 0, gram[row], 0, size);
+    }
     addOuterProduct(1, movedRow, gram);
-    if (!spectrum.decompose(gram, removed)) {
+    if (!spectrum.decompose(gram, removed, accuracy)) {
       Arrays.fill(ownRow, Double.NaN);
       return Double.NaN;
     }
-    spectrum.clipRow(movedRow, 0, ownRow);
+    spectrum.clipRow(movedRow, ownRow);
     for (int column = 0; column < size; column++) {
       ownRow[column] = ownRow[column] * reach + 1.0 / size;
     }
@@ -206,26 +245,22 @@ final class PrimalStep {
       trial[column] = multipliers[column];
       dropped[column] = 0;
     }
-    DMatrixRMaj system = new DMatrixRMaj(free.length, free.length);
-    DMatrixRMaj slope = new DMatrixRMaj(free.length, 1);
+    double[][] system = new double[free.length][];
+    double[] slope = new double[free.length];
     for (int row = 0; row < free.length; row++) {
-      for (int column = 0; column < free.length; column++) {
-        system.unsafe_set(row, column, curvature.unsafe_get(free[row], free[column]));
+      double[] bends = curvature[free[row]];
+      system[row] = new double[row + 1];
+      for (int column = 0; column <= row; column++) {
+        system[row][column] = bends[free[column]];
       }
-      system.add(row, row, damping + 1e-12);
-      slope.data[row] = gradient[free[row]];
-      for (int column = 0; column < size; column++) {
-        slope.data[row] += curvature.unsafe_get(free[row], column) * dropped[column];
-      }
+      system[row][row] += damping + 1e-12;
+      slope[row] = gradient[free[row]] + Dense.dot(bends, dropped);
     }
     // The gradient is 1-Lipschitz, so it is itself a safe step if rounding spoils the system.
-    DMatrixRMaj step = slope.copy();
-    var cholesky = LinearSolverFactory_DDRM.chol(free.length);
-    if (cholesky.setA(system)) {
-      cholesky.solve(slope, step);
-    }
+    Cholesky factor = Cholesky.ofDefinite(system);
+    double[] step = factor == null ? slope : factor.solve(slope);
     for (int row = 0; row < free.length; row++) {
-      trial[free[row]] += step.data[row];
+      trial[free[row]] += step[row];
     }
     return trial;
   }
@@ -233,28 +268,34 @@ final class PrimalStep {
   /** Sets {@link #curvature} to the dual's negated Hessian at the λ last evaluated. */
   private void differentiate() {
     if (spectrum.level() == 0) {
-      curvature.zero();
+      Arrays.stream(curvature).forEach(row -> Arrays.fill(row, 0));
       return;
     }
     spectrum.rowDerivative(movedRow, curvature);
     // λ acts through Pλ, so the direction 1, an eigenvector of the derivative, drops out.
-    CommonOps_DDRM.add(curvature, -CommonOps_DDRM.elementSum(curvature) / (size * size));
-    CommonOps_DDRM.scale(reach * reach, curvature);
+    double mean = 0;
+    for (double[] row : curvature) {
+      mean += mean(row) / size;
+    }
+    for (double[] row : curvature) {
+      shift(row, -mean);
+      Dense.scale(row, reach * reach);
+    }
   }
 
-  private void addOuterProduct(double factor, double[] vector, DMatrixRMaj sum) {
+  private void addOuterProduct(double factor, double[] vector, double[][] sum) {
     for (int row = 0; row < size; row++) {
-      for (int column = 0; column < size; column++) {
-        sum.data[row * size + column] += factor * (vector[row] * vector[column]);
-      }
+      Dense.add(sum[row], factor * vector[row], vector, 0, size);
+    }
+  }
+
+  private static void shift(double[] values, double term) {
+    for (int at = 0; at < values.length; at++) {
+      values[at] += term;
     }
   }
 
   private double mean(double[] values) {
-    double sum = 0;
-    for (double value : values) {
-      sum += value;
-    }
-    return sum / size;
+    return Dense.sum(values) / size;
   }
 }

@@ -1,11 +1,15 @@
 package corral.weights.admm;
 
+import corral.linalg.Dense;
 import corral.plugin.Inbox;
 import corral.plugin.Layout;
 import corral.plugin.Outbox;
 import corral.plugin.Vector;
 import corral.rounds.AgentProgram;
 import java.util.Arrays;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
 
 /**
  * One follower of {@code admm}: the paper's primal step, with the average taken exactly.
@@ -18,16 +22,27 @@ import java.util.Arrays;
  * new Z and its {@link Anderson} decision down another.
  */
 final class TreeAgent implements AgentProgram {
-  /** A message has one number for each follower's zeros, a bit a column. */
-  static final int MAX_FOLLOWERS = 50;
+  /** Time grows with the fourth power of the followers, and memory with the third. */
+  static final int MAX_FOLLOWERS = 100;
 
   private static final double RELAXATION = 1.8;
+
+  /** From so many followers on, primal steps cost enough to be begun early and extrapolated. */
+  private static final int LARGE = 26;
 
   /**
    * What all followers are told: N, ρ, whether weights must be nonnegative, and an iteration's
    * rounds.
    */
   record Told(int size, double penalty, boolean nonnegative, int rounds) {}
+
+  /** A primal step from Tᵢ: row i of V, and then (A1)ᵢ, λ and the norm. */
+  private record Primal(
+      double[] iterate,
+      double[] wanted,
+      double[] solution,
+      double[] multipliers,
+      double objective) {}
 
   /** The message that goes up: sums over a subtree. */
   private static final class Sums {
@@ -36,8 +51,8 @@ final class TreeAgent implements AgentProgram {
     /** The newest residual's inner products with those of the slots up to its own. */
     final Vector products;
 
-    /** For each row, the columns that must be zero, a bit each. */
-    final Vector zeros;
+    /** For each row, the columns that must be zero. */
+    final FollowerSet[] zeros;
 
     final Vector all;
 
@@ -45,7 +60,8 @@ final class TreeAgent implements AgentProgram {
       Layout layout = new Layout();
       iterates = layout.vector(size * size);
       products = layout.vector(Anderson.SLOTS);
-      zeros = layout.vector(size);
+      zeros = new FollowerSet[size];
+      Arrays.setAll(zeros, row -> new FollowerSet(layout, size));
       all = layout.all();
     }
   }
@@ -53,9 +69,10 @@ final class TreeAgent implements AgentProgram {
   private final int size;
   private final double penalty;
   private final double zeroEmphasis;
+  private final boolean nonnegative;
   private final int rounds;
   private final Layout state = new Layout();
-  private final TreePlace place = new TreePlace(state);
+  private final TreePlace place;
 
   /** Its extra is the multipliers of the follower's own row. */
   private final Reports.Fields report;
@@ -81,17 +98,23 @@ final class TreeAgent implements AgentProgram {
   private final Vector[] averages;
 
   private final Anderson accelerator;
-  private final PrimalStep primalStep;
+  private final WorkAhead<Primal> ahead = new WorkAhead<>();
+
+  /** Scratch space, for as many threads as have been at work together. */
+  private final Queue<PrimalStep> spareSteps = new ConcurrentLinkedQueue<>();
+
   private final Sums sums;
   private final Sums heard;
-  private final Vector iterate;
   private final double[] matrix;
+  private final double[] copy;
 
   TreeAgent(Told told) {
     size = told.size();
     penalty = told.penalty();
+    nonnegative = told.nonnegative();
     rounds = told.rounds();
     zeroEmphasis = 10.0 * size;
+    place = new TreePlace(state, size);
     report = new Reports.Fields(state, size);
     multipliers = state.vector(size);
     average = state.vector(size * size);
@@ -102,11 +125,10 @@ final class TreeAgent implements AgentProgram {
     sizeBelowRoot = state.size();
     averages = slots();
     accelerator = new Anderson(state);
-    primalStep = new PrimalStep(size, told.nonnegative());
     sums = new Sums(size);
     heard = new Sums(size);
-    iterate = new Layout().vector(size * size);
     matrix = new double[size * size];
+    copy = new double[size * size];
   }
 
   private Vector[] slots() {
@@ -139,47 +161,70 @@ final class TreeAgent implements AgentProgram {
     if (place.hearsIn(phase) && round > 1) {
       hear(inbox);
       spread(outbox);
+      beginPrimal(inbox);
     }
     if (phase == 0) {
-      updatePrimal(inbox);
+      Primal begun = ahead.finish(inbox.self());
+      updatePrimal(inbox, begun != null ? begun : primal(inbox).get());
     }
     if (place.gathersIn(phase)) {
       gather(inbox);
       if (place.isRoot()) {
         decide();
         spread(outbox);
+        beginPrimal(inbox);
       } else {
         outbox.send(sums.all, 1);
       }
     }
   }
 
-  private void updatePrimal(Inbox inbox) {
-    mix(iterates, iterate);
-    Arrays.setAll(matrix, entry -> 2 * average.get(entry) - iterate.get(entry));
-    int ownRow = inbox.self() * size;
-    double[] wanted = Arrays.copyOfRange(matrix, ownRow, ownRow + size);
+  /** Once a follower has Z, nothing that its next primal step depends on can change. */
+  private void beginPrimal(Inbox inbox) {
+    if (size >= LARGE) {
+      ahead.begin(inbox.self(), primal(inbox));
+    }
+  }
+
+  /** The primal step, on copies of all that it needs. */
+  private Supplier<Primal> primal(Inbox inbox) {
+    int self = inbox.self();
     boolean[] allowed = PrimalStep.allowedColumns(size, inbox);
+    double[] iterate = mix(iterates);
+    double[] solution = average.toArray();
     double[] found = multipliers.toArray();
     // The step need only be accurate beside the distance that is still to go.
     double distance = Math.sqrt(decision.squaredResidual.get()) / size;
     double tolerance = Math.max(1e-11, Math.min(1e-4, 0.01 * distance));
-    report.objective.set(
-        primalStep.solve(inbox.self(), allowed, penalty, tolerance, matrix, found));
-    multipliers.copyFrom(found, 0);
+    return () -> {
+      Dense.scale(solution, 2);
+      Dense.add(solution, -1, iterate, 0, solution.length);
+      double[] wanted = Arrays.copyOfRange(solution, self * size, (self + 1) * size);
+      PrimalStep step = spareSteps.poll();
+      step = step != null ? step : new PrimalStep(size, nonnegative, size >= LARGE);
+      double objective = step.solve(self, allowed, penalty, tolerance, solution, found);
+      spareSteps.add(step);
+      return new Primal(iterate, wanted, solution, found, objective);
+    };
+  }
 
-    Vector residual = residuals[decision.slot()];
-    residual.copyFrom(matrix, 0);
-    residual.addScaled(-1, average);
-    iterates[decision.slot()].set(iterate);
-    iterates[decision.slot()].addScaled(RELAXATION, residual);
-    report.residual.set(Math.sqrt(product(residual, residual)) / size);
-    report.row.copyFrom(matrix, ownRow);
+  private void updatePrimal(Inbox inbox, Primal primal) {
+    boolean[] allowed = PrimalStep.allowedColumns(size, inbox);
+    report.objective.set(primal.objective());
+    report.row.copyFrom(primal.solution(), inbox.self() * size);
+    multipliers.copyFrom(primal.multipliers(), 0);
     for (int column = 0; column < size; column++) {
       // A larger penalty on an entry that is fixed at zero leaves the step as it is, and moves λ.
-      double moved = allowed[column] ? 0 : zeroEmphasis * (wanted[column] - report.row.get(column));
-      report.extra.set(column, found[column] + moved);
+      double moved =
+          allowed[column] ? 0 : zeroEmphasis * (primal.wanted()[column] - report.row.get(column));
+      report.extra.set(column, multipliers.get(column) + moved);
     }
+    double[] residual = primal.solution();
+    Dense.add(residual, -1, copied(average), 0, residual.length);
+    Dense.add(primal.iterate(), RELAXATION, residual, 0, residual.length);
+    residuals[decision.slot()].copyFrom(residual, 0);
+    iterates[decision.slot()].copyFrom(primal.iterate(), 0);
+    report.residual.set(Math.sqrt(Dense.dot(residual, residual)) / size);
   }
 
   /** Sets {@link #sums} to this follower's terms and those of its subtree. */
@@ -194,11 +239,11 @@ final class TreeAgent implements AgentProgram {
         int entry = inbox.self() * size + column;
         sums.iterates.set(entry, sums.iterates.get(entry) * (1 + zeroEmphasis));
         matrix[entry] *= 1 + zeroEmphasis;
-        sums.zeros.add(inbox.self(), (double) (1L << column));
+        sums.zeros[inbox.self()].add(column);
       }
     }
     for (int earlier = 0; earlier <= slot; earlier++) {
-      sums.products.set(earlier, product(Vector.of(matrix), residuals[earlier]));
+      sums.products.set(earlier, Dense.dot(matrix, copied(residuals[earlier])));
     }
     for (int link = 0; link < inbox.size(); link++) {
       if (place.gathersFrom(inbox.sender(link))) {
@@ -211,11 +256,11 @@ final class TreeAgent implements AgentProgram {
   private void decide() {
     Vector newest = averages[decision.slot()];
     for (int entry = 0; entry < newest.length(); entry++) {
-      boolean zero = TreePlace.hasBit(sums.zeros.get(entry / size), entry % size);
+      boolean zero = sums.zeros[entry / size].contains(entry % size);
       newest.set(entry, sums.iterates.get(entry) / (zero ? size + zeroEmphasis : size));
     }
     decision.all.set(accelerator.decide(sums.products).all);
-    mix(averages, average);
+    average.copyFrom(mix(averages), 0);
   }
 
   private void hear(Inbox inbox) {
@@ -233,21 +278,20 @@ final class TreeAgent implements AgentProgram {
   }
 
   /** Combines slots as the root last decided. */
-  private void mix(Vector[] slots, Vector mixture) {
-    mixture.fill(0);
+  private double[] mix(Vector[] slots) {
+    double[] mixture = new double[size * size];
     for (int slot = 0; slot < Anderson.SLOTS; slot++) {
       if (decision.shares.get(slot) != 0) {
-        mixture.addScaled(decision.shares.get(slot), slots[slot]);
+        Dense.add(mixture, decision.shares.get(slot), copied(slots[slot]), 0, mixture.length);
       }
     }
+    return mixture;
   }
 
-  private static double product(Vector left, Vector right) {
-    double sum = 0;
-    for (int entry = 0; entry < left.length(); entry++) {
-      sum += left.get(entry) * right.get(entry);
-    }
-    return sum;
+  /** A matrix in scratch space. Loops over arrays of their own are vectorised. */
+  private double[] copied(Vector field) {
+    field.copyTo(copy, 0);
+    return copy;
   }
 
   @Override

@@ -17,18 +17,18 @@ final class TreePlace {
 
   private final Scalar listeners;
 
-  /** The followers whose sums it gathers, a bit each. */
-  private final Scalar children;
+  /** The followers whose sums it gathers. */
+  private final FollowerSet children;
 
   private final Vector all;
 
   /** Declares the place as the first fields of a layout. */
-  TreePlace(Layout layout) {
+  TreePlace(Layout layout, int followers) {
     gatherPhase = layout.scalar();
     hearPhase = layout.scalar();
     source = layout.scalar();
     listeners = layout.scalar();
-    children = layout.scalar();
+    children = new FollowerSet(layout, followers);
     all = layout.all();
   }
 
@@ -37,8 +37,7 @@ final class TreePlace {
     hearPhase.set((up.height() + down.depth()[follower]) % TreeAgent.rounds(up, down));
     source.set(down.parent()[follower]);
     listeners.set(down.children(follower).length);
-    children.set(
-        (double) Arrays.stream(up.children(follower)).mapToLong(child -> 1L << child).sum());
+    Arrays.stream(up.children(follower)).forEach(children::add);
     return all.toArray();
   }
 
@@ -57,7 +56,7 @@ final class TreePlace {
   }
 
   boolean gathersFrom(int follower) {
-    return hasBit(children.get(), follower);
+    return children.contains(follower);
   }
 
   boolean hearsFrom(int follower) {
@@ -67,9 +66,5 @@ final class TreePlace {
   /** How many followers it passes Z on to. */
   int listeners() {
     return (int) listeners.get();
-  }
-
-  static boolean hasBit(double bits, int position) {
-    return (((long) bits >> position) & 1) != 0;
   }
 }

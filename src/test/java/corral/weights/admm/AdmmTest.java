@@ -69,6 +69,15 @@ class AdmmTest {
     assertThat(weights.getMessages()).isEqualTo(weights.getIterations() * 2L * (14 - 1));
   }
 
+  /** A star's root has every other follower as a child, which takes several words of bits. */
+  @Test
+  void pastFiftyFollowersItStillFindsTheOptimum() {
+    Scenario star = Networks.generated("star", 56);
+    Weights weights = run(star).getWeights();
+    assertThat(weights.getStatus()).isEqualTo("converged");
+    assertThat(55.0 / 57).isBetween(weights.getLowerBound() - 1e-9, weights.getNorm() + 1e-9);
+  }
+
   @ParameterizedTest
   @CsvSource({"1, false", "1, true", "15, false", "15, true"})
   void atTheLimitItPublishesUsableWeightsAndTheirTrueGap(int limit, boolean nonnegative) {

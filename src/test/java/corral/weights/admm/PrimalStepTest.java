@@ -14,6 +14,7 @@ import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PrimalStepTest {
   static IntStream seeds() {
@@ -45,7 +46,7 @@ class PrimalStepTest {
     DMatrixRMaj found = wanted.copy();
     double[] multipliers = new double[size];
     double norm =
-        new PrimalStep(size, nonnegative)
+        new PrimalStep(size, nonnegative, false)
             .solve(self, allowed, penalty, 1e-10, found.data, multipliers);
 
     for (int column = 0; column < size; column++) {
@@ -68,11 +69,33 @@ class PrimalStepTest {
         .isCloseTo(norm, within(1e-7));
   }
 
+  /** Without its first-order part, the step would be off by about the nudge. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anExtrapolatedStepIsOffOnlyByTheSecondOrder(boolean nonnegative) {
+    Random random = new Random(1);
+    boolean[] allowed = new boolean[12];
+    Arrays.fill(allowed, 0, 5, true);
+    double[] wanted = random.doubles(12 * 12, -0.5, 0.5).toArray();
+    double[] exact = wanted.clone();
+    double[] multipliers = new double[12];
+    double norm =
+        new PrimalStep(12, nonnegative, false).solve(2, allowed, 0.05, 1e-12, exact, multipliers);
+    Arrays.setAll(multipliers, at -> multipliers[at] + (at < 5 ? 0 : 1e-4 * (at % 3 - 1)));
+
+    assertThat(
+            new PrimalStep(12, nonnegative, true)
+                .solve(2, allowed, 0.05, 1e-7, wanted, multipliers))
+        .isCloseTo(norm, within(1e-7));
+    assertThat(wanted).containsExactly(exact, within(1e-7));
+  }
+
   @Test
   void overflowGivesNotANumberInPlaceOfAnException() {
     double[] matrix = {1e200, 0, 0, 0, 1, 0, 0, 0, Double.NaN};
     boolean[] allowed = {true, true, false};
-    assertThat(new PrimalStep(3, false).solve(0, allowed, 5, 1e-9, matrix, new double[3])).isNaN();
+    assertThat(new PrimalStep(3, false, false).solve(0, allowed, 5, 1e-9, matrix, new double[3]))
+        .isNaN();
     assertThat(Arrays.stream(matrix).allMatch(Double::isNaN)).isTrue();
   }
 }
