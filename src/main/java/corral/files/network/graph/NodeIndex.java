@@ -1,7 +1,5 @@
 package corral.files.network.graph;
 
-import static java.util.Objects.requireNonNull;
-
 import corral.files.network.text.Cells;
 import corral.files.network.text.Delimiter;
 import corral.files.network.text.ImportLog;
@@ -42,23 +40,48 @@ public final class NodeIndex {
   private final Map<String, Integer> byName = new HashMap<>();
   private List<String> names = keys;
   private final Set<String> unusedCoordinates = new TreeSet<>();
+
+  /** Each node plus one, at the whole number that is its id. This is far quicker than the map. */
+  private int[] byValue = new int[0];
+
   private int dimension;
   private boolean longitudes;
 
   /** The number of the node that the file calls {@code key}, which is added if it is new. */
   public int number(String key) {
-    Integer known = numbers.get(key);
-    if (known != null) {
-      return known;
+    int value = wholeNumber(key);
+    if (value < 0) {
+      Integer known = numbers.get(key);
+      return known != null ? known : numberOfId(Cells.id(key));
     }
-    String id = Cells.id(key);
-    if (!numbers.containsKey(id)) {
-      Ids.check(id, "a node's id");
-      Limits.check(keys.size() + 1L, Limits.AGENTS, "nodes");
-      numbers.put(id, keys.size());
-      keys.add(id);
+    if (value >= byValue.length) {
+      byValue = Arrays.copyOf(byValue, 2 * value + 1);
     }
-    return requireNonNull(numbers.get(id));
+    if (byValue[value] == 0) {
+      byValue[value] = numberOfId(key) + 1;
+    }
+    return byValue[value] - 1;
+  }
+
+  private int numberOfId(String id) {
+    return numbers.computeIfAbsent(
+        id,
+        fresh -> {
+          Ids.check(id, "a node's id");
+          Limits.check(keys.size() + 1L, Limits.AGENTS, "nodes");
+          keys.add(id);
+          return keys.size() - 1;
+        });
+  }
+
+  /** The number that an id spells with no sign or leading 0, up to the limit of agents; or −1. */
+  private static int wholeNumber(String id) {
+    boolean digits = id.length() < 8 && !id.isEmpty() && (id.charAt(0) != '0' || id.length() == 1);
+    for (int at = 0; digits && at < id.length(); at++) {
+      digits = id.charAt(at) >= '0' && id.charAt(at) <= '9';
+    }
+    int value = digits ? Integer.parseInt(id) : -1;
+    return value <= Limits.AGENTS ? value : -1;
   }
 
   /** Adds nodes called 1 to {@code count}. */

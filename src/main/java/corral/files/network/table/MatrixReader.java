@@ -17,8 +17,11 @@ import corral.scenario.Ids;
 import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +40,11 @@ final class MatrixReader {
   private final GraphBuilder graph;
   private final Row header;
   private final List<Row> body;
-  private final int first;
+
+  /** The column of the rows' names, or −1. */
+  private final int label;
+
+  private final int[] columns;
   private final int size;
   private final List<String> top;
   private final BitSet seen = new BitSet();
@@ -60,28 +67,57 @@ final class MatrixReader {
             && new Column(start.from(0)).counts();
     header = numbered ? start : table.header().names();
     body = List.copyOf(rows.subList(numbered ? 1 : 0, rows.size()));
-    String name = Cells.id(body.get(0).cell(0));
-    boolean side =
-        Cells.isWord(name)
-            || ((Cells.isWord(header.cell(0)) || body.size() == header.width() - 1)
-                && new Column(header.from(1)).ids().contains(name));
-    first = Math.max(table.header().labels(), side ? 1 : 0);
-    int width = Math.max(start.width(), Math.min(start.cells().size(), body.size() + first));
-    size = (header.width() > 0 ? header.width() : width) - first;
+    int rowWidth =
+        Math.min(start.cells().size(), body.size() + (Cells.isWord(start.cell(0)) ? 1 : 0));
+    int width = header.width() > 0 ? header.width() : Math.max(start.width(), rowWidth);
+    label = label(Math.max(width, start.width()) - 1);
+    int first = label < width - 1 ? label + 1 : 0;
+    // Beside named rows, a column of words holds remarks.
+    boolean named = namesRows(side());
+    columns =
+        IntStream.range(first, width)
+            .filter(at -> at != label && !(named && Column.of(body, at).all(Cells::isWord)))
+            .toArray();
+    size = columns.length;
     // R puts an X before a name that is a number.
-    List<String> names = header.from(first).stream().map(Cells::id).toList();
+    List<String> names =
+        header.width() == 0
+            ? List.of()
+            : IntStream.of(columns).mapToObj(at -> Cells.id(header.cell(at))).toList();
     List<String> bare = names.stream().map(one -> one.replaceFirst("^X(?=\\d)", "")).toList();
     top = bare.containsAll(side().ids()) ? bare : names;
   }
 
+  private int label(int last) {
+    String name = Cells.id(body.get(0).cell(0));
+    boolean corner = Cells.isWord(header.cell(0)) || body.size() == header.width() - 1;
+    if (Cells.isWord(name) || (corner && new Column(header.from(1)).ids().contains(name))) {
+      return Math.max(0, table.header().labels() - 1);
+    }
+    return table.header().labels() == 0 && namesRows(Column.of(body, last))
+        ? last
+        : table.header().labels() - 1;
+  }
+
+  /** Whether a column has words that the header has too. */
+  private boolean namesRows(Column column) {
+    Set<String> names =
+        header.cells().stream().map(MatrixReader::letters).collect(Collectors.toSet());
+    return column.ids().stream()
+            .filter(id -> Cells.isWord(id) && names.contains(letters(id)))
+            .count()
+        > 1;
+  }
+
   /** Whether the table is a matrix. Refuses one that could as well be an edge list. */
   boolean isMatrix() {
-    Column entries = new Column(body.stream().flatMap(row -> row.from(first).stream()).toList());
+    Column entries =
+        new Column(
+            body.stream().flatMap(row -> IntStream.of(columns).mapToObj(row::cell)).toList());
     boolean square = table.complete() ? body.size() == size : body.size() < size;
     boolean named =
-        first > 0
-            && !Names.areSerial(top)
-            && side().ids().stream().filter(top::contains).count() > 1;
+        !Names.areSerial(top)
+            && (namesRows(side()) || side().ids().stream().filter(top::contains).count() > 1);
     // One bad cell should be refused as such, and not make an edge list of a matrix.
     long words = entries.cells().stream().filter(Cells::isWord).count();
     if (size < 2 || words > (size < SMALL ? 0 : 1) || (!named && Names.namesAxes(header))) {
@@ -90,13 +126,13 @@ final class MatrixReader {
     if (named || !square) {
       return named;
     }
-    Column from = Column.of(body, first);
-    Column to = Column.of(body, first + 1);
+    Column from = Column.of(body, columns[0]);
+    Column to = Column.of(body, columns[1]);
     boolean ids = Stream.of(from, to).allMatch(end -> end.all(Cells::isNumber) && end.holdsIds());
     boolean hollow =
-        IntStream.range(0, body.size()).allMatch(at -> isNoEdge(body.get(at).cell(first + at)));
+        IntStream.range(0, body.size()).allMatch(at -> isNoEdge(body.get(at).cell(columns[at])));
     if (size == 2) {
-      return (!ids && (hollow || entries.all(MatrixReader::isShare))) || (first > 0 && hollow);
+      return (!ids && (hollow || entries.all(MatrixReader::isShare))) || (label >= 0 && hollow);
     }
     if (size > SMALL
         || !ids
@@ -123,6 +159,11 @@ final class MatrixReader {
     }
     ToIntFunction<String> senders = nameNodes();
     graph.noteMatrix();
+    table.noteUnused(
+        header.width(),
+        IntStream.concat(IntStream.of(label), IntStream.of(columns))
+            .boxed()
+            .collect(Collectors.toSet()));
     table.forEach(row -> add(row, senders));
     graph.log().count("took", blanks, "cell", "with Inf or no value for no edge");
     if (seen.cardinality() < size) {
@@ -138,7 +179,7 @@ final class MatrixReader {
   /** Names the nodes, and gives the way from a row's name to its node. */
   private ToIntFunction<String> nameNodes() {
     NodeIndex nodes = graph.nodes();
-    if (top.isEmpty() && first == 0) {
+    if (top.isEmpty() && label < 0) {
       nodes.addNumbered(size);
       graph.log().say("numbered the nodes from 1");
       return name -> seen.cardinality();
@@ -146,13 +187,13 @@ final class MatrixReader {
     Column side = side();
     boolean serial = Names.areSerial(top);
     boolean offset = serial && side.counts() && !side.countsFrom(Cells.number(top.get(0)));
-    boolean matched = first > 0 && !offset && top.containsAll(side.ids());
+    boolean matched = label >= 0 && !offset && top.containsAll(side.ids());
     // R turns the spaces and marks of a column's name into points.
     boolean respelled =
         body.size() <= top.size()
             && IntStream.range(0, body.size())
                 .allMatch(at -> letters(top.get(at)).equals(letters(side.cells().get(at))));
-    if (first > 0
+    if (label >= 0
         && !matched
         && (top.isEmpty()
             || respelled
@@ -164,29 +205,30 @@ final class MatrixReader {
       return nodes::declare;
     }
     Lines.at(header.line(), () -> top.forEach(nodes::declare));
-    return first == 0 || (!matched && side.counts()) ? name -> seen.cardinality() : nodes::require;
+    return label < 0 || (!matched && side.counts()) ? name -> seen.cardinality() : nodes::require;
   }
 
   private void add(Row row, ToIntFunction<String> senders) {
     if (seen.cardinality() == size) {
       throw notSquare("more rows");
     }
-    if (row.width() - first > size || row.cells().size() - first < size) {
-      throw notSquare("this row has " + counted(row.width() - first, "value"));
+    int last = Math.max(label, size == 0 ? 0 : columns[size - 1]);
+    if (row.width() > Math.max(last + 1, header.width()) || row.cells().size() <= last) {
+      throw notSquare("this row has " + counted(row.width(), "cell"));
     }
-    int sender = senders.applyAsInt(row.cell(first - 1));
+    int sender = senders.applyAsInt(row.cell(label));
     if (seen.get(sender)) {
       throw new BadInputException(
-          "the row " + Ids.quote(row.cell(first - 1)) + " comes twice; keep one");
+          "the row " + Ids.quote(row.cell(label)) + " comes twice; keep one");
     }
     seen.set(sender);
     for (int receiver = 0; receiver < size; receiver++) {
-      String cell = row.cell(first + receiver);
+      String cell = row.cell(columns[receiver]);
       if (isNoEdge(cell)) {
         blanks += Cells.isZero(cell) ? 0 : 1;
         continue;
       }
-      double entry = Cells.isTrue(cell) ? 1 : table.number(row, first + receiver);
+      double entry = Cells.isTrue(cell) ? 1 : table.number(row, columns[receiver]);
       if (options.noEdge() == null || entry != options.noEdge()) {
         graph.edge(sender, receiver, false, GraphBuilder.Values.of(entry));
         edges += sender == receiver ? 0 : 1;
@@ -200,7 +242,7 @@ final class MatrixReader {
   }
 
   private Column side() {
-    return Column.of(body, first - 1);
+    return Column.of(body, label);
   }
 
   private BadInputException notSquare(String found) {
@@ -221,6 +263,6 @@ final class MatrixReader {
   }
 
   private static String letters(String name) {
-    return name.replaceAll("^X(?!\\p{L})|[^\\p{L}\\p{N}]", "");
+    return name.replaceAll("^X(?!\\p{L})|[^\\p{L}\\p{N}]", "").toLowerCase(Locale.ROOT);
   }
 }
