@@ -51,32 +51,41 @@ final class GivingWay {
     inside = false;
     urgency = 0;
     count = 0;
-    boolean contained =
-        snapshot.movingLeaderCount > 0 && snapshot.formation.holds(snapshot.rows, body);
+    double[] rows = snapshot.rows;
+    if (snapshot.movingLeaderCount == 0 || escorts(rows, body)) {
+      return false;
+    }
+    boolean contained = snapshot.formation.holds(rows, body);
     for (int index = 0; index < snapshot.movingLeaderCount; index++) {
       int leader = snapshot.movingLeaders[index];
-      if (!escorts(snapshot.rows, body, leader, contained)) {
-        look(snapshot.rows, body, leader);
+      // A slot in the hull moves with each leader that counts.
+      if (!contained
+          || !Leader.counts(rows, leader)
+          || snapshot.leaderClaim.pace(rows, leader) > KEEPS_UP) {
+        look(rows, body, leader);
       }
     }
     return urgency > 0;
   }
 
+  /** Whether a follower will travel with the leaders, and so need not get out of the way ahead. */
+  private boolean escorts(double[] rows, int body) {
+    boolean escorts =
+        snapshot.leadersKeepTogether
+            && Body.kind(rows, body) == Kind.FOLLOWER
+            && Body.remaining(rows, body) >= 0
+            && !Navigator.hasWaypoint(rows, body);
+    for (int index = 0; escorts && index < snapshot.movingLeaderCount; index++) {
+      escorts = staysClear(rows, body, snapshot.movingLeaders[index]);
+    }
+    return escorts;
+  }
+
   /**
-   * Whether a follower will travel with a leader, and so need not get out of the way ahead of it.
+   * Seen from a leader it goes about straight to its slot, and some of the way before that sets
+   * off.
    */
-  private boolean escorts(double[] rows, int body, int leader, boolean contained) {
-    if (contained) {
-      return Leader.counts(rows, leader) && snapshot.leaderClaim.pace(rows, leader) <= KEEPS_UP;
-    }
-    if (!snapshot.leadersKeepTogether
-        || Body.kind(rows, body) != Kind.FOLLOWER
-        || Body.remaining(rows, body) < 0
-        || Navigator.hasWaypoint(rows, body)) {
-      return false;
-    }
-    // Seen from the leaders it goes about straight to its slot, and part of that before they set
-    // off.
+  private boolean staysClear(double[] rows, int body, int leader) {
     double keep = snapshot.rules.keep(rows, body, leader);
     snapshot.formation.slot(rows, body, leg).add(-1, from.read(rows, body, Body.POSITION));
     double early = 0.7 * braking.maxStep * snapshot.leaderClaim.waits(rows, leader);

@@ -78,9 +78,11 @@ public record Rules(
         bodies.world());
   }
 
-  /** The distance between neighbouring slots of a shape. */
+  /**
+   * The distance between neighbouring slots of a shape. Bodies need a little play to reach theirs.
+   */
   double spacing(FormationSettings of) {
-    return requireNonNullElse(of.spacing(), 2 * widestKeep());
+    return Math.max(1.05 * widestKeep(), requireNonNullElse(of.spacing(), 2 * widestKeep()));
   }
 
   /** Heights are multiplied by this before two bodies' distance is measured. It is at most 1. */

@@ -1,5 +1,6 @@
 package corral.bodies;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +37,10 @@ final class Steering {
 
   private static final double SUBSIDING = 0.01;
 
-  /**
-   * One that has stood in a queue up to this impatience tries some other way, for so many rounds.
-   */
+  /** One that has stood still up to this impatience tries some other way, for so far. */
   private static final int WEDGED = 96;
 
-  private static final int WRIGGLES = 16;
+  private static final int WRIGGLE = 3;
 
   /** One that falls back by more than this share of its aim holds up those behind it. */
   private static final double BACKING = 1.3;
@@ -134,16 +133,17 @@ final class Steering {
     if (impatience(body) > WEDGED) {
       wriggle(body, aim);
       impatience =
-          impatience(body) < WEDGED + 2 * WRIGGLES / temper ? impatience(body) + 1 : DESPERATE;
+          impatience(body) < WEDGED + 2 * WRIGGLE * rules.widestKeep() / pace / temper
+              ? impatience(body) + 1
+              : DESPERATE;
     } else if (queue != null && queue.queues) {
       aim.limit(queue.fallBack > 0 ? stride : lookahead).scale(1 - queue.fallBack);
-      boolean stands =
-          impatience == DESPERATE
-              && other.read(snapshot.rows, body, Body.STEP).length() < pace / 20;
-      impatience = stands ? Math.max(DESPERATE, impatience(body) + 1) : impatience;
     } else if (impatience > 0) {
       rightOf(aim.limit(stride), other);
       aim.scale(SINES[DESPERATE - impatience]).add(SINES[impatience], other);
+    }
+    if (impatience == DESPERATE && impatience(body) <= WEDGED && stands(body, neighbours, count)) {
+      impatience = Math.max(DESPERATE, impatience(body) + 1);
     }
     if (givingWay.count > 0) {
       push.add(lookahead, givingWay.push);
@@ -155,11 +155,18 @@ final class Steering {
     return impatience;
   }
 
-  /** Turns to a direction that differs from body to body, and from one try to the next. */
+  private boolean stands(int body, int[] neighbours, int count) {
+    return (other.read(snapshot.rows, body, Body.STEP).length() < pace / 20
+            || isAtLeader(body, neighbours, count))
+        && Body.way(snapshot.rows, body) > rules.widestKeep();
+  }
+
+  /** Turns its aim aside or back, by an angle that differs from one try to the next. */
   private void wriggle(int body, Vector3 aim) {
     long began = snapshot.round - impatience(body);
-    double angle = 2.399963 * (began + 7L * body);
-    aim.set(stride * StrictMath.cos(angle), stride * StrictMath.sin(angle), 0);
+    double angle = Math.PI * (0.35 + Math.floorMod(7 * began + 3L * body, 13) / 10.0);
+    rightOf(aim.limit(stride), other);
+    aim.scale(StrictMath.cos(angle)).add(-StrictMath.sin(angle), other);
     push.clear();
   }
 
@@ -171,7 +178,8 @@ final class Steering {
     double[] rows = snapshot.rows;
     double own = rows[body * Body.WIDTH + Body.SWELL];
     double swell = Math.max(0, own - subsiding);
-    boolean desperate = impatience(body) >= DESPERATE;
+    // A wider formation might put its slot on a leader that it is pressed against.
+    boolean desperate = impatience(body) >= DESPERATE && !isAtLeader(body, neighbours, count);
     for (int index = 0; index < count; index++) {
       int neighbour = neighbours[index];
       double theirs = rows[neighbour * Body.WIDTH + Body.SWELL] - subsiding;
@@ -183,6 +191,15 @@ final class Steering {
       }
     }
     return swell;
+  }
+
+  private boolean isAtLeader(int body, int[] neighbours, int count) {
+    double[] rows = snapshot.rows;
+    return Arrays.stream(neighbours, 0, count)
+        .anyMatch(
+            leader ->
+                Body.kind(rows, leader).leads()
+                    && Body.distance(rows, body, leader) < ROOM * rules.keep(rows, body, leader));
   }
 
   /** Backs away from a neighbour that needs more urgently to get out of a leader's way. */

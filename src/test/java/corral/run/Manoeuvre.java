@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import corral.Fixtures;
-import corral.avro.Details;
 import corral.run.client.Recording;
 import corral.scenario.Scenario;
 import java.util.ArrayList;
@@ -42,7 +41,7 @@ public final class Manoeuvre {
                       scenario,
                       "bodies.model=" + each.replaceAll(":.*", ""),
                       "reportEvery=100000"));
-          double distance = closing(run).getFurthestOutsideHull();
+          double distance = Swarms.closing(run).getFurthestOutsideHull();
           outside += distance > 0 ? 1 : 0;
           converged += run.result().getStatus().equals("converged") ? 1 : 0;
           furthest = Math.max(furthest, distance);
@@ -59,10 +58,6 @@ public final class Manoeuvre {
             nearest);
       }
     }
-  }
-
-  static Details closing(Recording run) {
-    return run.details().all().stream().reduce((earlier, later) -> later).orElseThrow();
   }
 
   /** {@code pace} is the fastest leader's speed, as a share of the followers' top speed. */

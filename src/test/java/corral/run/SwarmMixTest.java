@@ -36,7 +36,7 @@ class SwarmMixTest {
   private static final String[] PROTOCOLS = {
     "flood", "flood", "push-sum", "test-rumour", "test-wild"
   };
-  private static final String[] SHAPES = {"disc", "ring", "line", "grid"};
+  private static final String[] SHAPES = {"disc", "ring", "line", "grid", "hull"};
 
   static IntStream seeds() {
     return IntStream.range(FIRST, FIRST + Integer.getInteger("swarms", 30));
@@ -57,7 +57,14 @@ class SwarmMixTest {
     checkPaths(recording, root.get("bodies"), what);
 
     String protocol = root.at("/protocol/method").asText();
-    if (Status.CONVERGED.is(result)) {
+    if (root.has("world")) {
+      assertThat(Swarms.clearance(scenario, recording))
+          .as(what)
+          .isGreaterThanOrEqualTo(SEPARATION / 2);
+    }
+    if (root.has("world") || root.at("/formation/changes/0/shape").asText().equals("hull")) {
+      assertThat(result.getStatus()).as(what).isIn("converged", "stuck", "round-limit");
+    } else if (Status.CONVERGED.is(result)) {
       checkFormation(root, result, what);
     } else if (!protocol.equals("test-wild")) {
       // Only swarms that hear by position alone may be cut off.
@@ -142,7 +149,7 @@ class SwarmMixTest {
     root.putObject("protocol")
         .put("method", protocol)
         .put("maxRounds", protocol.equals("test-wild") ? 200 : 3000);
-    root.putObject("formation").put("shape", SHAPES[random.nextInt(SHAPES.length)]);
+    root.putObject("formation").put("shape", SHAPES[random.nextInt(4)]);
     ObjectNode bodies =
         root.putObject("bodies")
             .put("maxSpeed", random.nextDouble(1, 3))
@@ -191,6 +198,20 @@ class SwarmMixTest {
       }
     }
     drawLeaders(root, random, dimension, kind < 2);
+    if (protocol.equals("flood") && random.nextBoolean()) {
+      ObjectNode formation =
+          root.withObjectProperty("formation").put("turns", random.nextBoolean());
+      formation
+          .putArray("changes")
+          .addObject()
+          .put("round", random.nextInt(1, 90))
+          .put("shape", SHAPES[random.nextInt(5)]);
+    }
+    if (random.nextInt(3) == 0) {
+      ArrayNode obstacles = root.putObject("world").putArray("obstacles");
+      obstacles.addObject().put("radius", 0.6).putArray("circle").add(-1).add(2);
+      obstacles.addObject().put("radius", 0.6).putArray("circle").add(2).add(-1);
+    }
     return root;
   }
 

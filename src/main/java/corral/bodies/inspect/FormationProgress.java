@@ -21,6 +21,8 @@ import java.util.stream.IntStream;
  * @param maxError the largest distance from a follower to its true slot in the latest round
  * @param followers how many bodies there are, with the steered leaders
  * @param waiting how many of them wait to enter, lack a slot, or are leaders short of their goals
+ * @param leastRemaining the mark of believed distances, but never raised
+ * @param staleRounds since that or the mark of true distances last fell
  */
 public record FormationProgress(
     @JsonProperty("idleRounds") long idleRounds,
@@ -29,9 +31,14 @@ public record FormationProgress(
     @JsonProperty("remaining") double remaining,
     @JsonProperty("maxError") double maxError,
     @JsonProperty("followers") int followers,
-    @JsonProperty("waiting") int waiting) {
+    @JsonProperty("waiting") int waiting,
+    @JsonProperty("leastRemaining") double leastRemaining,
+    @JsonProperty("staleRounds") long staleRounds) {
   public static final FormationProgress START =
-      new FormationProgress(0, Double.MAX_VALUE, 0, 0, Double.MAX_VALUE, 0, 0);
+      new FormationProgress(0, Double.MAX_VALUE, 0, 0, Double.MAX_VALUE, 0, 0, Double.MAX_VALUE, 0);
+
+  /** Aims that keep moving may be bodies that go in circles, so they count only for so long. */
+  private static final int PATIENCES = 4;
 
   /** The progress after one more round, with the true mean of the leaders as the target. */
   public FormationProgress after(Rules rules, double[] rows, double[] target) {
@@ -60,14 +67,19 @@ public record FormationProgress(
     double mark = remainingMark + Math.max(0, believed - remaining - moved);
     boolean nearer = errors < errorMark - Math.min(errors / 1000, rules.maxStep());
     boolean onItsWay = believed < mark - rules.maxStep();
+    boolean best = believed < leastRemaining - rules.maxStep();
     return new FormationProgress(
-        nearer || onItsWay ? 0 : idleRounds + 1,
+        nearer || best || (onItsWay && staleRounds < PATIENCES * patience(rules))
+            ? 0
+            : idleRounds + 1,
         nearer ? errors : errorMark,
         onItsWay ? believed : mark,
         believed,
         worst,
         count,
-        outside);
+        outside,
+        best ? believed : leastRemaining,
+        nearer || best ? 0 : staleRounds + 1);
   }
 
   /** Whether every follower has entered, and is within the tolerance of its true slot. */

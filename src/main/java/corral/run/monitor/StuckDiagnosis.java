@@ -166,7 +166,8 @@ final class StuckDiagnosis {
       }
     }
     for (int other : bodies().filter(body -> Body.kind(rows, body).follows()).toArray()) {
-      if (standsOnSlot(other, jammed.stream().limit(10).toList(), 0) && !jammed.contains(other)) {
+      if (standsOnSlot(other, jammed.stream().limit(10).toList(), 0)
+          && Body.error(rows, other, target) <= rules.tolerance()) {
         return Ids.quote(reported.id(other))
             + " has a slot too near one of theirs: change an offset or a goal";
       }

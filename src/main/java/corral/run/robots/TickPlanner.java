@@ -81,13 +81,16 @@ final class TickPlanner {
     }
   }
 
-  /** A leader that is driven by hand has no set-point, and is put wherever it has proved to be. */
+  /**
+   * A leader that is driven by hand has no set-point, and is put wherever it has proved to be.
+   * Noise within the tolerance does not move it.
+   */
   private void addDriven(int leader, Track track) {
     Pose believed = track.believed();
     if (believed != null
         && track.located()
         && (Body.awaitsRobot(rows, leader)
-            || Body.distance(rows, leader, believed.position()) > 0)) {
+            || Body.distance(rows, leader, believed.position()) > rules.tolerance())) {
       poses.put(leader, believed.position());
     }
     if (track.doubted()) {
