@@ -73,6 +73,13 @@ final class Summary {
               safety.getPeakSpeed(), safety.getPeakAcceleration()));
       row(out, "", pair("least separation", safety.getLeastSeparation()));
       row(out, "", pair("least distance to a leader", safety.getLeastLeaderDistance()));
+      row(out, "", pair("least clearance", ending.leastClearance()));
+      row(
+          out,
+          "hull",
+          ending.outsideHull() == null
+              ? "the followers were never all inside the leaders' hull"
+              : format("at most %.4g outside, since all were first inside", ending.outsideHull()));
     }
     row(out, "measures", named(ending.measures()));
 

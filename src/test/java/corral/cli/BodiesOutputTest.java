@@ -1,6 +1,7 @@
 package corral.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import corral.Fixtures;
@@ -44,7 +45,7 @@ class BodiesOutputTest {
     assertThat(result.get("bodies").toString().replace('"', '\''))
         .isEqualTo(
             "{'leastSeparation':{'distance':1.0,'first':'F0','second':'F1','round':120},"
-                + "'leastLeaderDistance':null,'peakSpeed':3.5,'peakAcceleration':0.25}");
+                + "'leastLeaderDistance':null,'leastClearance':null,'peakSpeed':3.5,'peakAcceleration':0.25}");
     assertThat(run.ending().cells())
         .containsEntry("leastSeparation", 1.0)
         .containsEntry("peakSpeed", 3.5);
@@ -54,6 +55,34 @@ class BodiesOutputTest {
     assertThat(rows.get(1)).matches("0,F0,0.0,-2.0,-0.083\\d+,0.083\\d+,,,0.0");
     assertThat(rows.get(5)).endsWith(",-0.5,-0.5,0.1");
     assertThat(rows.get(13)).startsWith("3,").endsWith(",0.3");
+  }
+
+  @Test
+  void theClearanceAndTheHullAreInTheFilesAndTheSummary(@TempDir Path dir) throws IOException {
+    // The follower rests on a slot that the hull, a segment, holds until round 50.
+    Recording run =
+        Recording.of(
+            Fixtures.parse(
+                """
+                {"bodies": {"maxSpeed": 1, "separation": 0.5, "solidLeaders": false}, "links": {"range": 50},
+                 "world": {"bounds": {"min": [-9, -3], "max": [9, 9]}},
+                 "agents": [{"id": "F1", "state": [1, 0], "offset": [1, 0]},
+                            {"id": "L1", "role": "leader", "state": [-2, 0], "moves": [{"round": 50, "state": [-0.25, 0]}]},
+                            {"id": "L2", "role": "leader", "state": [2, 0], "moves": [{"round": 50, "state": [0.25, 0]}]}]}"""));
+    ResultFiles.write(dir, run, null);
+    StringWriter text = new StringWriter();
+    Summary.print(run.ending(), null, null, new PrintWriter(text));
+
+    JsonNode result = ScenarioJson.tree(Files.readAllBytes(dir.resolve("result.json")));
+    assertThat(result.get("outsideHull").asDouble()).isCloseTo(0.75, within(1e-6));
+    assertThat(result.at("/bodies/leastClearance/distance").asDouble()).isCloseTo(3, within(1e-6));
+    assertThat(run.ending().cells()).containsKeys("outsideHull", "leastClearance");
+    assertThat(text.toString())
+        .contains("least clearance 3, between F1 and bounds", "0.7500 outside");
+    List<String> rows = Files.readAllLines(dir.resolve("convergence.csv"));
+    assertThat(rows.get(0)).endsWith(",outsideHull");
+    assertThat(rows.get(50)).endsWith(",0.0");
+    assertThat(rows.get(51)).containsPattern(",0.7(5|49)\\d*$");
   }
 
   @Test

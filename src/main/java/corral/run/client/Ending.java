@@ -19,12 +19,16 @@ import org.jspecify.annotations.Nullable;
  * @param measures Corral's own, by name; NaN for no value
  * @param figures a plug-in's, by name
  * @param safety null in a run without bodies
+ * @param leastClearance null in a run without walls
+ * @param outsideHull the furthest since all followers were first inside; null if they never were
  */
 public record Ending(
     Result result,
     SortedMap<String, Double> measures,
     SortedMap<String, Double> figures,
-    @Nullable SafetyDetails safety) {
+    @Nullable SafetyDetails safety,
+    @Nullable ClosestPair leastClearance,
+    @Nullable Double outsideHull) {
   /** What a plug-in's figure has before its name in a table, so that it clashes with no column. */
   public static final String FIGURE = "figures.";
 
@@ -33,12 +37,14 @@ public record Ending(
 
   public static Ending of(Result result, @Nullable Details closing) {
     return closing == null
-        ? new Ending(result, new TreeMap<>(), new TreeMap<>(), null)
+        ? new Ending(result, new TreeMap<>(), new TreeMap<>(), null, null, null)
         : new Ending(
             result,
             new TreeMap<>(closing.getMeasures()),
             new TreeMap<>(closing.getFigures()),
-            closing.getSafety());
+            closing.getSafety(),
+            closing.getLeastClearance(),
+            closing.getFurthestOutsideHull());
   }
 
   /** The protocol's messages, which only a run's true result counts. */
@@ -75,16 +81,20 @@ public record Ending(
     Map<String, @Nullable Number> all = new LinkedHashMap<>();
     Stream.of(Measure.values()).forEach(known -> all.put(known.label(), null));
     measures.forEach((name, value) -> all.put(name, measure(value)));
+    if (safety != null) {
+      all.put("outsideHull", outsideHull);
+    }
     return all;
   }
 
-  private static Map<String, @Nullable Object> ofBodies(
+  private Map<String, @Nullable Object> ofBodies(
       SafetyDetails safety, Function<ClosestPair, Object> form) {
     Function<@Nullable ClosestPair, @Nullable Object> ifAny =
         pair -> pair == null ? null : form.apply(pair);
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     fields.put("leastSeparation", ifAny.apply(safety.getLeastSeparation()));
     fields.put("leastLeaderDistance", ifAny.apply(safety.getLeastLeaderDistance()));
+    fields.put("leastClearance", ifAny.apply(leastClearance));
     fields.put("peakSpeed", safety.getPeakSpeed());
     fields.put("peakAcceleration", safety.getPeakAcceleration());
     return fields;
