@@ -21,7 +21,7 @@ final class LeaderPaths {
   private final Network network;
   private final DetailLog details;
   private final Set<String> moving = new HashSet<>();
-  private final Set<String> steered = new HashSet<>();
+  private final Set<String> bodied = new HashSet<>();
   private final Set<String> sampled = new HashSet<>();
 
   LeaderPaths(Network network, DetailLog details) {
@@ -29,7 +29,7 @@ final class LeaderPaths {
     this.details = details;
     Map<String, List<Double>> first = new HashMap<>();
     for (Details round : details.all()) {
-      steered.addAll(Errand.of(round).keySet());
+      bodied.addAll(LeaderBody.of(round).keySet());
       List<LeaderDetails> listed = requireNonNullElse(round.getLeaders(), List.of());
       for (LeaderDetails leader : listed) {
         if (!first
@@ -56,28 +56,28 @@ final class LeaderPaths {
     return moving.contains(network.ids().get(leader));
   }
 
-  boolean steered(int leader) {
-    return steered.contains(network.ids().get(leader));
+  boolean bodied(int leader) {
+    return bodied.contains(network.ids().get(leader));
   }
 
   List<Trajectories.Track> tracks(List<Integer> leaders, long[] rounds) {
     Set<String> wanted = leaders.stream().map(network.ids()::get).collect(Collectors.toSet());
     List<Map<String, LeaderDetails>> frames = new ArrayList<>();
-    List<Map<String, Errand>> errands = new ArrayList<>();
+    List<Map<String, LeaderBody>> bodies = new ArrayList<>();
     for (long round : rounds) {
-      errands.add(Errand.of(details.at(round)));
+      bodies.add(LeaderBody.of(details.at(round)));
       frames.add(
           details.leadersAt(round).stream()
               .filter(leader -> wanted.contains(leader.getId()))
               .collect(Collectors.toMap(LeaderDetails::getId, leader -> leader)));
     }
     return leaders.stream()
-        .map(leader -> track(leader, frames, steered(leader) ? errands : List.of()))
+        .map(leader -> track(leader, frames, bodied(leader) ? bodies : List.of()))
         .toList();
   }
 
   private Trajectories.Track track(
-      int leader, List<Map<String, LeaderDetails>> frames, List<Map<String, Errand>> errands) {
+      int leader, List<Map<String, LeaderDetails>> frames, List<Map<String, LeaderBody>> bodies) {
     List<double[]> states = new ArrayList<>();
     List<Integer> idle = new ArrayList<>();
     double[] seen = Sample.coordinates(network.state(leader));
@@ -94,8 +94,8 @@ final class LeaderPaths {
         leader,
         moves(leader) ? states : List.of(seen),
         idle,
-        errands.stream()
-            .<@Nullable Errand>map(frame -> frame.get(network.ids().get(leader)))
+        bodies.stream()
+            .<@Nullable LeaderBody>map(frame -> frame.get(network.ids().get(leader)))
             .toList());
   }
 }

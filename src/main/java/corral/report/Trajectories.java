@@ -59,16 +59,16 @@ record Trajectories(
    * start until it joins, and an agent that has gone stays where it was last seen.
    *
    * @param idle the frames in which a leader is there and does not count
-   * @param errands a steered leader's in each frame; none for any other agent
+   * @param bodies a steered or real leader's in each frame; none for any other agent
    */
   record Track(
       String id,
       List<double[]> states,
       @Nullable Lifetime lifetime,
       List<Integer> idle,
-      List<@Nullable Errand> errands) {
+      List<@Nullable LeaderBody> bodies) {
     private Track withoutStates() {
-      return new Track(id, List.of(), lifetime, idle, errands);
+      return new Track(id, List.of(), lifetime, idle, bodies);
     }
   }
 
@@ -86,13 +86,13 @@ record Trajectories(
             .filter(round -> followers.stream().allMatch(agent -> accounts(round, network, agent)))
             .toList();
     long moving = leaders.stream().filter(listed::moves).count();
-    long steered = leaders.stream().filter(listed::steered).count();
+    long withBodies = leaders.stream().filter(listed::bodied).count();
     int coordinates = Math.min(network.dimension(), Sample.COORDINATES);
     long fitting =
         bodied
             ? Math.min(
                 PackedBodies.mostFrames(followers.size(), coordinates),
-                MOST_NUMBERS / 5 / ((moving + steered + 1) * coordinates))
+                MOST_NUMBERS / 5 / ((moving + 2 * withBodies + 1) * coordinates))
             : MOST_NUMBERS / ((followers.size() + moving + 1) * coordinates);
     int wanted =
         bodied
@@ -199,12 +199,12 @@ record Trajectories(
       int agent,
       List<double[]> states,
       List<Integer> idle,
-      List<@Nullable Errand> errands) {
+      List<@Nullable LeaderBody> bodies) {
     return new Track(
         Sample.label(network.ids().get(agent)),
         states,
         network.script().lifetimes().get(agent),
         idle,
-        errands);
+        bodies);
   }
 }

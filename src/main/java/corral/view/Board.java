@@ -199,6 +199,15 @@ final class Board {
     return steerable(scenario).moved(id, given);
   }
 
+  /** Whether a leader takes a {@code state} or a {@code goal}. */
+  synchronized String moveKey(String scenario, String id) {
+    return steerable(scenario).moveKey(id);
+  }
+
+  synchronized void requireSteerable(String scenario) {
+    steerable(scenario);
+  }
+
   /** Refuses to fail an agent that is, or may be, a leader. */
   synchronized void requireFollower(String scenario, String id) {
     steerable(scenario).requireFollower(id);

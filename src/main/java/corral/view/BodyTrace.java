@@ -4,18 +4,21 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import corral.avro.BodyDetails;
 import corral.avro.Details;
 import corral.report.Closeness;
-import corral.report.Errand;
+import corral.report.LeaderBody;
 import corral.report.Sample;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A run's bodies in its latest rounds, as its details list them. */
 final class BodyTrace {
   private static final long MAX_BYTES = 8L << 20;
+
+  private static final String WAITING = "waiting";
 
   /** Of one round, among which a frame finds those that it shows. */
   private static final int MAX_BODIES = 20_000;
@@ -37,7 +40,7 @@ final class BodyTrace {
   /**
    * The newest of what holds for the bodies together.
    *
-   * @param errands of the steered leaders
+   * @param leaders those that are steered or are robots
    * @param edges the fixed ones that are up, each as two ids
    * @param unsteered robots that stand on the floor, and that the run does not steer
    * @param awaited robots that have not yet reported
@@ -45,7 +48,7 @@ final class BodyTrace {
   record Standing(
       long round,
       Map<String, Closeness.Pair> least,
-      Map<String, Errand> errands,
+      Map<String, LeaderBody> leaders,
       @Nullable Double furthestOutsideHull,
       List<List<String>> edges,
       List<Unsteered> unsteered,
@@ -92,19 +95,24 @@ final class BodyTrace {
       edges =
           details.getEdges().stream().map(edge -> List.of(edge.getFrom(), edge.getTo())).toList();
     }
+    Map<String, LeaderBody> leaders = LeaderBody.of(details);
     standing =
         new Standing(
             details.getRound(),
             Closeness.least(details),
-            Errand.of(details),
+            leaders,
             details.getFurthestOutsideHull(),
             edges,
             details.getUnsteered().stream()
                 .map(robot -> new Unsteered(robot.getId(), Sample.coordinates(robot.getPose())))
                 .toList(),
-            details.getBodies().stream()
-                .filter(body -> "waiting".equals(body.getStatus()))
-                .map(BodyDetails::getId)
+            Stream.concat(
+                    details.getBodies().stream()
+                        .filter(body -> WAITING.equals(body.getStatus()))
+                        .map(BodyDetails::getId),
+                    leaders.entrySet().stream()
+                        .filter(leader -> WAITING.equals(leader.getValue().status()))
+                        .map(Map.Entry::getKey))
                 .toList(),
             details.getHeld());
     closest.putIfAbsent(details.getRound(), Closeness.Point.of(details));

@@ -52,6 +52,11 @@ final class NoticeList {
     return split;
   }
 
+  boolean stuckIn(long round) {
+    return latest.stream()
+        .anyMatch(entry -> entry.kind().equals("stuck") && entry.round() == round);
+  }
+
   @Nullable Entry unsafe() {
     return unsafe;
   }

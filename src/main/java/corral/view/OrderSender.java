@@ -11,11 +11,13 @@ import corral.kafka.Connection;
 import corral.kafka.Submitter;
 import corral.kafka.Topic;
 import corral.scenario.BadInputException;
+import corral.scenario.FormationSettings;
 import corral.scenario.Ids;
 import corral.scenario.JsonValues;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
@@ -40,20 +42,27 @@ final class OrderSender implements AutoCloseable {
   /**
    * Sends an order or a leader's move.
    *
-   * @param request has {@code scenario}, and {@code hold} or else an {@code id} with {@code fail},
-   *     {@code remove} or the first coordinates of a {@code state}
+   * @param request has {@code scenario}, and {@code hold}, {@code formation} or else an {@code id}
+   *     with {@code fail}, {@code remove} or the first coordinates of a {@code state}
    */
   Sent send(JsonNode request) {
-    boolean holds = request.has("hold");
+    String order = Stream.of("hold", "formation").filter(request::has).findFirst().orElse("");
     JsonValues.checkKeys(
         request,
         "the request",
-        holds ? Set.of("scenario", "hold") : Set.of("scenario", "id", "state", "fail", "remove"));
+        order.isEmpty()
+            ? Set.of("scenario", "id", "state", "fail", "remove")
+            : Set.of("scenario", order));
     String scenario = JsonValues.id(request.path("scenario"), "scenario");
     if (only != null && !only.equals(scenario)) {
       throw new BadInputException("this view is of " + Ids.quote(only) + " alone");
     }
-    String record = (holds ? hold(scenario, request) : update(scenario, request)).toString();
+    String record =
+        switch (order) {
+          case "hold" -> hold(scenario, request).toString();
+          case "formation" -> formation(scenario, request.get(order)).toString();
+          default -> update(scenario, request).toString();
+        };
     return new Sent(record, produce(scenario, record.getBytes(UTF_8)));
   }
 
@@ -63,6 +72,12 @@ final class OrderSender implements AutoCloseable {
     }
     board.get().requireHoldable(scenario);
     return JsonNodeFactory.instance.objectNode().put("hold", request.path("hold").asBoolean());
+  }
+
+  private ObjectNode formation(String scenario, JsonNode keys) {
+    FormationSettings.read(keys, "formation");
+    board.get().requireSteerable(scenario);
+    return JsonNodeFactory.instance.objectNode().set("formation", keys);
   }
 
   private ObjectNode update(String scenario, JsonNode request) {
@@ -75,7 +90,7 @@ final class OrderSender implements AutoCloseable {
       record.put("fail", true);
     } else {
       List<Double> given = JsonValues.array(request.path("state"), "state", JsonValues::number);
-      ArrayNode state = record.putArray("state");
+      ArrayNode state = record.putArray(board.get().moveKey(scenario, id));
       board.get().moved(scenario, id, given).forEach(state::add);
     }
     return record;

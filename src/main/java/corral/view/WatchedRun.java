@@ -10,6 +10,7 @@ import corral.avro.Result;
 import corral.avro.RunSetup;
 import corral.avro.Weights;
 import corral.report.Closeness;
+import corral.report.LeaderBody;
 import corral.run.client.Remarks;
 import corral.run.client.RunAssembler;
 import corral.scenario.BadInputException;
@@ -202,6 +203,17 @@ final class WatchedRun {
     return Stream.concat(given.stream(), state.stream().skip(given.size())).toList();
   }
 
+  /** The key of a record that moves a leader. A robot's state would be taken for its pose. */
+  String moveKey(String leader) {
+    BodyTrace.Standing standing = bodies.standing();
+    LeaderBody body = standing == null ? null : standing.leaders().get(leader);
+    if (body != null && body.goal() == null) {
+      throw new BadInputException(
+          Ids.quote(leader) + " is a robot that is driven by hand, so the view cannot move it");
+    }
+    return body == null ? "state" : "goal";
+  }
+
   /**
    * An id that is nobody's is left for the job to refuse, unless it may be a leader's not on show.
    */
@@ -245,7 +257,7 @@ final class WatchedRun {
       return "split";
     }
     if (last != null) {
-      return last.settled() ? "settled" : "running";
+      return last.settled() ? "settled" : notices.stuckIn(last.round()) ? "stuck" : "running";
     }
     if (!trace.empty()) {
       return "finding weights";

@@ -8,6 +8,9 @@ const APPROACHES = {
   wall: { label: "body and wall", colour: COLOURS.teal, setting: "clearance" },
 };
 
+/** The share of its limit that rounding may leave of a distance, as the job judges it. */
+const ROUNDING = (1 - 1e-9) ** 2;
+
 /** Red is kept for what is unsafe. */
 const approachColour = ({ breach }) => (breach ? COLOURS.red : FEWEST_COLOUR);
 
@@ -22,7 +25,7 @@ function worstFirst(byKind, sizes) {
       setting,
       limit: sizes?.[setting] ?? 0,
     }))
-    .map((each) => ({ ...each, breach: share(each) < 1 - 1e-9 }))
+    .map((each) => ({ ...each, breach: share(each) < ROUNDING }))
     .sort((a, b) => share(a) - share(b) || a.distance - b.distance);
 }
 

@@ -44,7 +44,7 @@ class PathsFigure extends PlaneFigure {
     const { followers, leaders, rounds, available, targets, edges, edgesAvailable } =
       this.trajectories;
     const linked = this.bodied && [...followers, ...leaders].some((track) => track.range > 0);
-    const steered = leaders.some((track) => track.errands.length > 0);
+    const steered = leaders.some((track) => track.bodies.some((body) => body?.goal));
     const own = [
       { label: "start", mark: "ring", colour: COLOURS.follower },
       { label: "follower", mark: "dot", colour: COLOURS.follower },
@@ -212,7 +212,7 @@ class PathsFigure extends PlaneFigure {
       slot: track.slots?.[whole],
       heading: track.headings?.[whole],
       range: track.range,
-      ...track.errands[whole],
+      ...track.bodies[whole],
     };
   }
 

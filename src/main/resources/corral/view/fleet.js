@@ -38,7 +38,7 @@ class FleetFigure extends PlaneFigure {
     if (fresh || sizes !== this.swarm?.sizes) {
       this.world = new WorldPicture(sizes?.world, run.dimension);
     }
-    this.leaders = run.leaders.map((leader) => ({ ...leader, ...run.bodies?.errands[leader.id] }));
+    this.leaders = run.leaders.map((leader) => ({ ...leader, ...run.bodies?.leaders[leader.id] }));
     this.stranded = run.stranded;
     this.readings = readings;
     this.swarm = run.bodies && {
@@ -65,7 +65,7 @@ class FleetFigure extends PlaneFigure {
   reframe() {
     const newest = this.playback.frames.at(-1);
     const followers = [...(newest?.followers.values() ?? [])];
-    const robots = [...this.bodies(), ...(this.swarm?.unsteered ?? [])];
+    const robots = [...this.bodies(), ...this.leaders, ...(this.swarm?.unsteered ?? [])];
     const needed = [
       ...this.leaders.flatMap(({ state, goal }) => [state, goal]),
       newest?.target,
@@ -106,7 +106,7 @@ class FleetFigure extends PlaneFigure {
       ...(swarm
         ? bodyLegend({ linked, wired: swarm.edges.length > 0, stuck: swarm.stuck, steered })
         : [{ label: "follower", mark: "dot", colour: COLOURS.follower }]),
-      ...robotLegend([...this.bodies(), ...(swarm?.unsteered ?? [])]),
+      ...robotLegend([...this.bodies(), ...this.leaders, ...(swarm?.unsteered ?? [])]),
       ...(this.stranded.length > 0 ? [STRANDED] : []),
       { label: "leader", mark: "diamond", colour: COLOURS.leader },
       ...(this.leaders.some((leader) => !leader.counts) ? [IDLE_LEADER] : []),
@@ -173,13 +173,13 @@ class FleetFigure extends PlaneFigure {
       id,
       state,
       place: this.place(state),
-      body: now.bodies?.get(id),
+      body: now.bodies?.get(id) ?? this.swarm?.leaders[id],
     });
     // A round's leaders can come after its followers, so the last frame has the newest.
     const listed = this.playback.caughtUp ? this.leaders : (now.leaders ?? this.leaders);
     const leaders = listed.map((each) => ({
       ...each,
-      ...this.swarm?.errands[each.id],
+      ...this.swarm?.leaders[each.id],
       ...spot("leader", each.id, each.state),
     }));
     const followers = [...now.followers].map(([id, state]) => spot("follower", id, state));
@@ -270,7 +270,7 @@ class FleetFigure extends PlaneFigure {
       stuck: this.swarm.stuck && this.playback.caughtUp,
       links: this.control("links").checked,
     });
-    drawRobots(context, [...bodies, ...this.swarm.unsteered], scale, this.short);
+    drawRobots(context, [...bodies, ...leaders, ...this.swarm.unsteered], scale, this.short);
   }
 
   /** A name stands on the side away from the other leaders, where the picture is emptiest. */
@@ -317,6 +317,7 @@ class FleetFigure extends PlaneFigure {
     return [
       id,
       point(this.grip.held?.id === id ? this.grip.held.state : state, this.dimension),
+      body?.goal && `goal ${point(body.goal, this.dimension)}`,
       counts === false && "does not count",
       kind === "follower" && this.stranded.includes(id) && STRANDED.label,
       ...robotInWords(body, this.dimension),

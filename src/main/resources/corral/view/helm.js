@@ -1,4 +1,4 @@
-// The controls for single agents: moving a leader, failing a follower and removing a robot.
+// The controls that move a leader, change the formation, fail a follower and remove a robot.
 
 const STEER_MILLIS = 80;
 
@@ -31,6 +31,12 @@ class Helm {
       event.preventDefault();
       this.moveAsTyped();
     };
+    byId("forming").onsubmit = (event) => {
+      event.preventDefault();
+      const { shape, spacing } = event.target.elements;
+      const spaced = spacing.value && { spacing: spacing.valueAsNumber };
+      this.send({ formation: { shape: shape.value, ...spaced } });
+    };
     this.moving.leader.onchange = () => this.suggestState();
     byId("unasked").onclick = () => this.ask("");
   }
@@ -48,6 +54,7 @@ class Helm {
       (id) => new Option(id, id),
     );
     byId("moving").hidden = leaders.length === 0;
+    byId("forming").hidden = !run.bodies;
     this.suggestState();
     const unsteered = run.bodies?.unsteered.map(({ id }) => id) ?? [];
     const removable = [...new Set([...unsteered, ...run.awaited])];
@@ -57,7 +64,7 @@ class Helm {
 
   suggestState() {
     const leader = this.run.leaders.find(({ id }) => id === this.moving.leader.value);
-    this.moving.state.placeholder = leader?.state.join(", ") ?? "";
+    this.moving.state.placeholder = (leader?.goal ?? leader?.state)?.join(", ") ?? "";
   }
 
   pickFollower(id) {

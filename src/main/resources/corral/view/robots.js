@@ -3,6 +3,7 @@
 const ROBOT_STYLES = {
   ok: { label: "real robot", mark: "ring", colour: COLOURS.ink },
   "off-course": { label: "off course", mark: "ring", colour: "#b4309a" },
+  doubted: { label: "its pose has jumped", mark: "wedge", colour: "#b4309a" },
   waiting: { label: "awaited", mark: "minus", colour: COLOURS.leader },
   unsteered: { label: "not steered, in the way", mark: "plus", colour: COLOURS.muted },
   silent: { label: "silent", mark: "cross", colour: COLOURS.red },

@@ -156,6 +156,20 @@ class BodiesInBrowserTest {
   }
 
   @Test
+  void aBreachedClearanceIsAsPlainAsACollision() throws Exception {
+    // No simulated body breaks the rule, so the page is told of a wider clearance than was kept.
+    Recording run = Recording.of(room());
+    Scenario wider = Fixtures.with(room(), "bodies.clearance=1.5");
+    ReportPage.write(dir.resolve("report.html"), wider, Network.of(room()), run, null);
+    browser.load(dir.resolve("report.html").toUri());
+
+    assertThat(browser.text("#headlines > .alarming:first-child"))
+        .isEqualTo("Least clearance\n1\nF1 and bounds, round 0; limit 1.5");
+    assertThat(browser.savedTexts("#paths")).contains("1 in round 0");
+    assertThat(browser.savedTexts("#separation")).contains("body and wall", "clearance");
+  }
+
+  @Test
   void aBreachKnowsWhereItWasBetweenTwoRounds() {
     List<List<Double>> places =
         Recording.of(rammed()).details().at(4_321).getApproaches().stream()

@@ -151,7 +151,7 @@ class BrowserTest {
       job.input().send(Topic.AGENTS, ID, "{\"id\": \"<b>X\", \"state\": [1, 1]}".getBytes(UTF_8));
       browser.awaitText("#rejections", "'<b>X'");
 
-      submit("follower", "F3");
+      browser.submit("follower", "F3");
       browser.awaitText("#sent", "Sent {\"id\":\"F3\",\"fail\":true}");
       Convergence left = awaitSettled(rounds, round -> round.getFollowers().size() == 2);
       assertThat(left.getFollowers()).containsOnlyKeys("F1", "F2");
@@ -174,21 +174,14 @@ class BrowserTest {
   }
 
   private static void mistypeALeaderAndCorrectIt() throws Exception {
-    submit("state", "5000000, 3");
+    browser.submit("state", "5000000, 3");
     browser.awaitText("#headlines", "(2500");
-    submit("state", "5, 3");
+    browser.submit("state", "5, 3");
     browser.awaitText("#headlines", "(7.5, 1.5)");
     browser.awaitText("#status", "settled");
 
     // The hull, 5 by 3, fills a good part of the picture again.
     assertThat(browser.savedSize("#fleet", "[stroke='#e08a00']")[1]).isGreaterThan(50);
-  }
-
-  /** Types in one of the helm's boxes, and presses its button. */
-  private static void submit(String box, String text) throws Exception {
-    browser.evaluate(
-        "Object.assign(document.querySelector('[name=%s]'), { value: '%s' }).form.requestSubmit()"
-            .formatted(box, text));
   }
 
   @Test
@@ -235,7 +228,7 @@ class BrowserTest {
     assertThat(browser.read("#fleet", "Home", "Shift+ArrowUp")).matches("L1\n\\(5, [12]\\.\\d+\\)");
     browser.awaitText("#sent", "Sent {\"id\":\"L1\",\"state\":[5.0,");
     browser.evaluate("document.activeElement.blur()");
-    submit("state", "15, 1");
+    browser.submit("state", "15, 1");
     browser.awaitText("#headlines", "(6, 4.5)");
 
     JsonNode box =
@@ -246,16 +239,16 @@ class BrowserTest {
   }
 
   private static void failFollowers() throws Exception {
-    submit("follower", "L1");
+    browser.submit("follower", "L1");
     browser.awaitText("#sent", "Not sent: 'L1' is a leader");
-    submit("follower", "F99");
+    browser.submit("follower", "F99");
     browser.awaitText("#sent", "Refused: 'F99' is not in this scenario");
-    submit("follower", "F3 ");
+    browser.submit("follower", "F3 ");
     browser.awaitText("#sent", "F3 has failed");
     browser.awaitText("#notices", "hears 'L5'");
     browser.awaitText("#outline", "13 followers and 9 leaders");
     browser.awaitText("#fleet .legend", "leader that does not count");
-    submit("follower", "F14");
+    browser.submit("follower", "F14");
     browser.awaitText("#notices", "the network has split");
     browser.awaitText("#fleet .legend", "cut off");
     assertThat(browser.savedTexts("#fleet"))

@@ -248,6 +248,22 @@ final class Chromium implements AutoCloseable {
             .formatted(name, value));
   }
 
+  /** Types in the box with a name, and presses its form's button. */
+  void submit(String box, String text) throws Exception {
+    evaluate(
+        "Object.assign(document.querySelector('[name=%s]'), { value: '%s' }).form.requestSubmit()"
+            .formatted(box, text));
+  }
+
+  double[] middleOf(String selector) throws Exception {
+    JsonNode box =
+        evaluate("document.querySelector('" + selector + "').getBoundingClientRect().toJSON()");
+    return new double[] {
+      box.get("left").asDouble() + box.get("width").asDouble() / 2,
+      box.get("top").asDouble() + box.get("height").asDouble() / 2
+    };
+  }
+
   /** Puts two fingers so far apart on a figure, and moves them to another distance. */
   void pinch(String figure, double from, double to) throws Exception {
     evaluate("document.querySelector('" + figure + " .plot').scrollIntoView({ block: 'center' })");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import corral.Eventually;
 import corral.cli.Commands;
 import corral.flink.TestJob;
 import corral.kafka.Submitter;
@@ -33,6 +34,16 @@ class OrdersInBrowserTest {
                   {"id": "F1", "state": [-2, 0], "offset": [-2, 0], "real": true},
                   {"id": "F2", "state": [2, 0], "offset": [2, 0], "real": true},
                   {"id": "F3", "state": [0, 2], "offset": [0, 2], "real": true}]}
+      """;
+
+  private static final String LED =
+      """
+      {"live": true, "links": {"range": 50}, "roundSeconds": 0.05,
+       "bodies": {"maxSpeed": 6, "separation": 0.5, "margin": 0.3},
+       "agents": [{"id": "L1", "state": [0, 0], "role": "leader", "steered": true},
+                  {"id": "L2", "state": [6, 0], "role": "leader"},
+                  {"id": "L3", "state": [3, 6], "role": "leader", "real": true},
+                  {"id": "F1", "state": [2, 2]}, {"id": "F2", "state": [4, 2]}]}
       """;
 
   /** The states that are reported, by id. Each robot stands on its slot. */
@@ -99,6 +110,52 @@ class OrdersInBrowserTest {
       assertThat(browser.text("header")).contains("lab", "running", "3 followers and 1 leader");
       assertThat(browser.text("#paths .legend")).contains("has left");
       assertThat(browser.console()).isEmpty();
+    }
+  }
+
+  @Test
+  void leadersAreGivenGoalsAndTheFormationIsChanged() throws Exception {
+    assumeTrue(Chromium.installed().isPresent(), "no Chromium on the PATH");
+    ScheduledExecutorService robots = Executors.newSingleThreadScheduledExecutor();
+    try (Chromium opened = new Chromium(Chromium.installed().orElseThrow());
+        TestJob job = TestJob.start(1);
+        Submitter radio = new Submitter(job.connection());
+        LiveView view = new LiveView(0, true)) {
+      browser = opened;
+      view.follow(job.connection(), null);
+      job.input().send(Topic.SCENARIOS, "lab", LED.getBytes(UTF_8));
+      browser.load(view.address());
+      browser.awaitText("#awaited", "Waiting for L3 to report");
+      poses.put("L3", "[3, 6]");
+      var unused = robots.scheduleAtFixedRate(() -> report(radio), 0, 50, TimeUnit.MILLISECONDS);
+      browser.awaitText("#fleet .legend", "real robot");
+
+      assertThat(browser.read("#fleet", "Home")).isEqualTo("L1\n(0, 0)\ngoal (0, 0)");
+      double[] leader = browser.middleOf("#fleet .ring");
+      browser.mouse("mousePressed", leader[0], leader[1], true);
+      browser.mouse("mouseMoved", leader[0], leader[1] - 40, true);
+      browser.mouse("mouseReleased", leader[0], leader[1] - 40, false);
+      browser.awaitText("#sent", "Sent {\"id\":\"L1\",\"goal\":[");
+      browser.submit("state", "0, 1.5");
+      browser.awaitText("#headlines", "(3, 2.5)");
+
+      browser.choose("leader", "L3");
+      browser.submit("state", "1, 1");
+      browser.awaitText("#sent", "Not sent: 'L3' is a robot that is driven by hand");
+
+      browser.choose("shape", "line");
+      browser.submit("spacing", "0.1");
+      browser.awaitText("#sent", "Refused: ");
+      browser.submit("spacing", "9");
+      browser.awaitText("#sent", "Sent {\"formation\":{\"shape\":\"line\",\"spacing\":9}}");
+      Eventually.holds(
+          () ->
+              assertThat(browser.read("#fleet", "End"))
+                  .matches("F2\n\\((7.[45]|−1.[45])\\d*, 2.[45]\\d*\\)"));
+      assertThat(browser.text("#outside .legend")).contains("outside the hull");
+      assertThat(browser.console()).singleElement().asString().contains("status of 400");
+    } finally {
+      robots.shutdownNow();
     }
   }
 

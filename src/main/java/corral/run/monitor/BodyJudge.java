@@ -231,7 +231,25 @@ final class BodyJudge implements RoundJudge {
             shownHeld,
             unsteered(run),
             watch.takeApproaches(),
-            steered(networkView)));
+            steered(networkView),
+            coordinator == null ? null : real(networkView, coordinator)));
+  }
+
+  private @Nullable List<BodiesReport.Real> real(NetworkView networkView, Coordinator coordinator) {
+    double[] rows = watch.rows();
+    List<BodiesReport.Real> real =
+        IntStream.range(0, Body.count(rows))
+            .filter(body -> Body.kind(rows, body).leads() && Body.isReal(rows, body))
+            .mapToObj(
+                body ->
+                    new BodiesReport.Real(
+                        networkView.id(body),
+                        Body.hasPose(rows, body) ? Body.pose(rows, body, watch.rules()) : null,
+                        Body.kind(rows, body).isSteered()
+                            ? coordinator.condition(networkView.id(body))
+                            : coordinator.conditionOfDriven(networkView.id(body))))
+            .toList();
+    return real.isEmpty() ? null : real;
   }
 
   private @Nullable List<BodiesReport.Steered> steered(NetworkView networkView) {

@@ -165,7 +165,8 @@ final class DetailsPublisher {
                 bodies.held(),
                 bodies.unsteered(),
                 bodies.approaches(),
-                bodies.steered()));
+                bodies.steered(),
+                bodies.real()));
   }
 
   private Details blank(PendingOutput.OfDetails pending, int part, int leaders) {
@@ -225,6 +226,10 @@ final class DetailsPublisher {
                   leader ->
                       new SteeredLeader(leader.id(), Parts.boxed(leader.goal()), leader.heading()))
               .toList());
+    }
+    if (bodies.real() != null) {
+      record.setRealLeaders(
+          bodies.real().stream().limit(MOST_NAMED).map(BodiesReport.Real::toRecord).toList());
     }
     record.setApproaches(bodies.approaches().stream().map(ApproachReport::toRecord).toList());
     record.setUnsteered(

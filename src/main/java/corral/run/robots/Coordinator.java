@@ -170,6 +170,13 @@ public final class Coordinator {
     return placed.contains(robot) ? conditions.of(robot) : Condition.WAITING.label();
   }
 
+  /** The same for a leader that is driven by hand, and so has no set-point to wait for. */
+  public String conditionOfDriven(String leader) {
+    return TickPlanner.awaits(floor.tracks().getOrDefault(leader, Track.UNHEARD), true)
+        ? Condition.WAITING.label()
+        : conditions.of(leader);
+  }
+
   public boolean isSilent(String robot) {
     return floor.tracks().getOrDefault(robot, Track.UNHEARD).silent();
   }

@@ -176,7 +176,8 @@ class DetailsTest {
     List<BodiesReport.Link> edges = Collections.nCopies(20_000, new BodiesReport.Link("F1", "F2"));
     Safety safety =
         new Safety(new Safety.Pair(0.5, "F1", "F2", 1), null, null, 1, 2, null, null, null);
-    BodiesReport bodies = new BodiesReport(each, edges, safety, false, Map.of(), List.of(), null);
+    BodiesReport bodies =
+        new BodiesReport(each, edges, safety, false, Map.of(), List.of(), null, null);
     List<SpecificRecord> records =
         publish(
             PAPER,
