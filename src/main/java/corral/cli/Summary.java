@@ -79,7 +79,9 @@ final class Summary {
           "hull",
           ending.outsideHull() == null
               ? "the followers were never all inside the leaders' hull"
-              : format("at most %.4g outside, since all were first inside", ending.outsideHull()));
+              : format(
+                  "at most %s outside, since all were first inside",
+                  coordinate(ending.outsideHull())));
     }
     row(out, "measures", named(ending.measures()));
 

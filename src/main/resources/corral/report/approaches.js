@@ -4,7 +4,7 @@
 /** Each kind of approach, and the setting of the bodies that it must keep. */
 const APPROACHES = {
   follower: { label: "two followers", colour: COLOURS.follower, setting: "separation" },
-  leader: { label: "follower and leader", colour: COLOURS.leader, setting: "separation" },
+  leader: { label: "body and leader", colour: COLOURS.leader, setting: "separation" },
   wall: { label: "body and wall", colour: COLOURS.teal, setting: "clearance" },
 };
 
@@ -60,12 +60,12 @@ function approachChart(steps, approaches, sizes, worst) {
       return near && `${decimal(near.distance, 6)}: ${whoAndWhen(near)}`;
     },
   }));
-  const limitLine = (setting, dash) => {
+  const limitLine = (setting, colour, dash) => {
     const kept = lines.some(
       (line) => line.setting === setting && line.values.some(Number.isFinite),
     );
     const values = steps.map(() => (kept && sizes?.[setting] > 0 ? sizes[setting] : null));
-    return { label: setting, colour: COLOURS.red, width: 1.25, dash, level: true, values };
+    return { label: setting, colour, width: 1.25, dash, level: true, values };
   };
   const at = approaches.findIndex((byKind) => worst && byKind?.[worst.kind]?.round === worst.round);
   const marked = at >= 0 && {
@@ -84,8 +84,8 @@ function approachChart(steps, approaches, sizes, worst) {
     logarithmic: true,
     lines: [
       ...lines,
-      limitLine("separation", DASHED),
-      limitLine("clearance", [2, 3]),
+      limitLine("separation", COLOURS.red, DASHED),
+      limitLine("clearance", APPROACHES.wall.colour, [2, 3]),
       marked,
     ].filter(Boolean),
   };

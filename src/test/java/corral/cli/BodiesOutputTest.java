@@ -78,7 +78,7 @@ class BodiesOutputTest {
     assertThat(result.at("/bodies/leastClearance/distance").asDouble()).isCloseTo(3, within(1e-6));
     assertThat(run.ending().cells()).containsKeys("outsideHull", "leastClearance");
     assertThat(text.toString())
-        .contains("least clearance 3, between F1 and bounds", "0.7500 outside");
+        .contains("least clearance 3, between F1 and bounds", "0.75 outside");
     List<String> rows = Files.readAllLines(dir.resolve("convergence.csv"));
     assertThat(rows.get(0)).endsWith(",outsideHull");
     assertThat(rows.get(50)).endsWith(",0.0");

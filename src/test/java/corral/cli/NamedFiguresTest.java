@@ -101,8 +101,8 @@ class NamedFiguresTest {
     List<String> lines = Files.readAllLines(dir.resolve(RunsFile.NAME));
     assertThat(lines.get(0))
         .contains(
-            "leastLeaderDistance,leastSeparation,messagesToTolerance,peakAcceleration,peakError,peakSpeed");
-    assertThat(lines.get(1)).contains(",unsafe,120,").endsWith(",,1.0,,0.25,,3.5,,,");
+            "leastLeaderDistance,leastSeparation,messagesToTolerance,outsideHull,peakAcceleration,peakError,peakSpeed");
+    assertThat(lines.get(1)).contains(",unsafe,120,").endsWith(",,1.0,,,0.25,,3.5,,,");
   }
 
   private void sweep(int seeds, Function<Scenario, Ending> engine) throws Exception {

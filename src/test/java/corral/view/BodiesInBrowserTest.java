@@ -151,7 +151,7 @@ class BodiesInBrowserTest {
         .contains("worst breach, 0.2: crazyflie-09-alpha1 and L1, round 4,321");
     if (!page.equals("view")) {
       assertThat(browser.text("#player output")).startsWith("Round 4,321 of");
-      assertThat(browser.savedTexts("#separation")).contains("follower and leader");
+      assertThat(browser.savedTexts("#separation")).contains("body and leader");
     }
   }
 
