@@ -69,7 +69,7 @@ function approachChart(steps, approaches, sizes, worst) {
   };
   const at = approaches.findIndex((byKind) => worst && byKind?.[worst.kind]?.round === worst.round);
   const marked = at >= 0 && {
-    label: `${approachName(worst)}, ${distanceInWords(worst)}: ${whoAndWhen(worst)}`,
+    label: approachInWords(worst),
     colour: approachColour(worst),
     mark: "dot",
     marks: steps.map(() => "dot"),
@@ -93,18 +93,15 @@ function approachChart(steps, approaches, sizes, worst) {
 
 const approachName = ({ breach }) => (breach ? "worst breach" : "closest approach");
 
+const approachInWords = (worst) =>
+  `${approachName(worst)}, ${distanceInWords(worst)}: ${whoAndWhen(worst)}`;
+
 const approachLegend = (worst) =>
   worst?.places.length > 0
-    ? [
-        {
-          label: `${approachName(worst)}: ${whoAndWhen(worst)}`,
-          mark: "ring",
-          colour: approachColour(worst),
-        },
-      ]
+    ? [{ label: approachInWords(worst), mark: "ring", colour: approachColour(worst) }]
     : [];
 
-/** Outlines those in a run's worst approach where they then were. A breach is also ringed. */
+/** Outlines those in a run's worst approach where they then were. A breach is also labelled. */
 function drawApproach(context, view, { place, radii }, worst) {
   if (!(worst?.places.length > 0)) return;
   const colour = approachColour(worst);
@@ -115,15 +112,15 @@ function drawApproach(context, view, { place, radii }, worst) {
   context.setLineDash(worst.breach ? [] : [3, 2]);
   drawRings(context, places, radii, colour, 1.25);
   context.setLineDash([]);
-  const reach = radii[1] + Math.hypot(places[0][0] - x, places[0][1] - y) + (worst.breach ? 7 : 0);
-  if (worst.breach) drawRings(context, [[x, y]], [reach, reach], colour, 2.5);
+  if (!worst.breach) return;
 
+  const reach = Math.max(...radii) + Math.hypot(places[0][0] - x, places[0][1] - y) + 7;
+  drawRings(context, [[x, y]], [reach, reach], colour, 2.5);
   const text = `${distanceInWords(worst)} in round ${count(worst.round)}`;
-  const style = worst.breach ? { colour: "#fff", weight: 700 } : { colour, size: 11 };
-  const half = textWidth(text, style.size, style.weight) / 2 + 5;
+  const half = textWidth(text, 12, 700) / 2 + 5;
   const across = clamp(x, left + half, right - half);
   const up = y - reach - 22 > top ? y - reach - 12 : y + reach + 12;
-  context.fillStyle = worst.breach ? colour : "#ffffffaa";
+  context.fillStyle = colour;
   context.fillRect(across - half, up - 9, 2 * half, 18);
-  drawText(context, text, across, up, style);
+  drawText(context, text, across, up, { colour: "#fff", weight: 700 });
 }

@@ -110,7 +110,7 @@ function drawBodies(context, scale, { bodies, leaders, edges, links, sizes, near
   if (links) {
     const ends = (pairs) => pairs.map(([from, to]) => [place(from.state), place(to.state)]);
     const heard = linksInRange(bodies, leaders);
-    context.globalAlpha = clamp(14 / Math.sqrt(heard.length + edges.length), 0.25, 0.8);
+    context.globalAlpha = clamp(4 / Math.sqrt(heard.length + edges.length), 0.25, 0.7);
     const width = heard.length + edges.length > 300 ? 0.5 : 1;
     strokeAll(context, ends(heard), BODY_COLOURS.link, width);
     strokeAll(context, ends(edges), BODY_COLOURS.edge, width);

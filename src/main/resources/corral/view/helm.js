@@ -34,8 +34,11 @@ class Helm {
     byId("forming").onsubmit = (event) => {
       event.preventDefault();
       const { shape, spacing } = event.target.elements;
-      const spaced = spacing.value && { spacing: spacing.valueAsNumber };
-      this.send({ formation: { shape: shape.value, ...spaced } });
+      const formation = {
+        shape: shape.value || undefined,
+        spacing: spacing.value ? spacing.valueAsNumber : undefined,
+      };
+      if (shape.value || spacing.value) this.send({ formation });
     };
     this.moving.leader.onchange = () => this.suggestState();
     byId("unasked").onclick = () => this.ask("");
