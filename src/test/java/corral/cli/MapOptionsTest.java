@@ -106,6 +106,17 @@ class MapOptionsTest {
   }
 
   @Test
+  void aSwarmThatTheUsualSpacingWouldNotHoldIsTightenedAndArrives() throws IOException {
+    String swarm = "generate swarm --followers 40 --map DIR/yard.map --map-scale 0.75";
+    String made = corral(swarm, 0);
+    Files.writeString(dir.resolve("tight.json"), made);
+
+    assertThat(Fixtures.parse(made).settings().formation().spacing()).isBetween(0.6, 0.99);
+    corral("run DIR/tight.json --engine local", 0);
+    corral(swarm + " --set formation.spacing=1", 2);
+  }
+
+  @Test
   void aSweepVariesTheScaleOfAMap() throws IOException {
     Path map = dir.resolve("yard.map");
     Files.writeString(map, Files.readString(map), StandardCharsets.UTF_16LE);
@@ -116,6 +127,8 @@ class MapOptionsTest {
         .containsPattern("(?m)^0.2 +0 of 1 .* 1 rejected")
         .containsPattern("(?m)^1 +1 of 1 ")
         .contains("no room for a body");
+    assertThat(Files.readAllLines(dir.resolve("out/runs.csv")).get(0))
+        .contains(",leastClearance,", ",outsideHull,");
   }
 
   @ParameterizedTest

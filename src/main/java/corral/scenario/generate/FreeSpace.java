@@ -40,9 +40,14 @@ public final class FreeSpace {
   private final IndexedPointInAreaLocator locator;
   private final Box box;
 
+  /** Between two starts. It is less than usual only for a tight formation. */
+  private final double gap;
+
   private FreeSpace(Bodies bodies, Geometry part) {
     this.bodies = bodies;
     this.part = part;
+    double unit = bodies.setPointSeparation();
+    gap = Math.min(Swarm.GAP * unit, Math.max(1.1 * unit, 0.75 * bodies.spacing()));
     locator = new IndexedPointInAreaLocator(part);
     Envelope around = part.getEnvelopeInternal();
     box =
@@ -123,19 +128,28 @@ public final class FreeSpace {
     return part.getArea();
   }
 
+  /** That of the triangular lattice which has so many slots in this part. */
+  double widestSpacing(int followers) {
+    return Math.sqrt(area() / followers / (Math.sqrt(3) / 2));
+  }
+
+  /** The same part, for bodies that differ only in their formation. */
+  FreeSpace with(Bodies other) {
+    return new FreeSpace(other, part);
+  }
+
   private boolean holds(double[] point) {
     return locator.locate(new Coordinate(point[0], point[1])) == Location.INTERIOR;
   }
 
   List<Agent> scatter(
       List<Agent> agents, int followers, IntPredicate drawn, SplittableRandom random) {
-    double slot = bodies.spacing() * bodies.spacing() * Math.sqrt(3) / 2;
-    if (followers * slot > area()) {
+    if (bodies.spacing() > widestSpacing(followers)) {
       throw full(
           String.format(
               Locale.ROOT,
               "room for a formation of about %,d followers at a spacing of %s, and not for %,d",
-              (long) (area() / slot),
+              (long) Math.pow(widestSpacing(1) / bodies.spacing(), 2),
               bodies.spacing(),
               followers));
     }
@@ -215,8 +229,7 @@ public final class FreeSpace {
   private double @Nullable [] draw(Box within, Places places, SplittableRandom random) {
     for (int tries = 0; tries < MOST_TRIES; tries++) {
       double[] point = within.draw(random);
-      if (holds(point)
-          && !places.anyWithin(point, Swarm.GAP * bodies.setPointSeparation(), other -> true)) {
+      if (holds(point) && !places.anyWithin(point, gap, other -> true)) {
         return point;
       }
     }

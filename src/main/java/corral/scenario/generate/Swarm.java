@@ -1,5 +1,6 @@
 package corral.scenario.generate;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import corral.scenario.Agent;
@@ -22,6 +23,7 @@ import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bodies at random places, with links by position. Distances scale with the separation, margins
@@ -37,6 +39,9 @@ final class Swarm {
   /** No two agents start within so many separations. */
   static final double GAP = 1.5;
 
+  /** The least spacing that is chosen for a formation, in separations. */
+  private static final double TIGHTEST = 1.2;
+
   private static final double RANGE_GROWTH = 1.2;
   private static final MathContext RANGE_DIGITS = new MathContext(2, RoundingMode.UP);
 
@@ -44,7 +49,7 @@ final class Swarm {
   private final Settings settings;
   private final double unit;
   private final double side;
-  private final Bodies bodies;
+  private final @Nullable FreeSpace space;
   private final List<Agent> agents = new ArrayList<>();
 
   Swarm(Recipe recipe, UnaryOperator<Settings> overrides) {
@@ -57,12 +62,11 @@ final class Swarm {
           "--down is for edges, and a swarm has none; use --set links.loss=SHARE");
     }
     this.recipe = recipe;
-    settings = overrides.apply(usualSettings());
-    Bodies given = Bodies.of(settings, false);
-    if (given == null) {
+    Settings asked = overrides.apply(usualSettings());
+    Bodies bodies = Bodies.of(asked, false);
+    if (bodies == null) {
       throw new BadInputException("a swarm has bodies, so it needs bodies.maxSpeed");
     }
-    bodies = given;
     unit = bodies.setPointSeparation() > 0 ? bodies.setPointSeparation() : USUAL_SEPARATION;
     int count = recipe.followers() + recipe.leaders();
     side = ROOM * unit * StrictMath.pow(count, 1.0 / recipe.dimension());
@@ -70,6 +74,20 @@ final class Swarm {
       throw new BadInputException(
           "a swarm cannot be laid out at a separation of " + unit + "; use another unit");
     }
+    FreeSpace free = FreeSpace.of(bodies, List.of());
+    settings = free == null ? asked : fitted(asked, bodies, free.widestSpacing(recipe.followers()));
+    space = free == null ? null : free.with(requireNonNull(Bodies.of(settings, false)));
+  }
+
+  /** Where the usual formation is too wide for the free space, the settings of a tighter one. */
+  private static Settings fitted(Settings asked, Bodies bodies, double widest) {
+    if (bodies.formation().spacing() != null || bodies.spacing() <= widest) {
+      return asked;
+    }
+    BigDecimal spacing =
+        new BigDecimal(widest, new MathContext(2, RoundingMode.DOWN))
+            .max(new BigDecimal(TIGHTEST * bodies.setPointSeparation(), new MathContext(3)));
+    return ScenarioJson.override(asked, "formation.spacing", spacing.toString());
   }
 
   private static Settings usualSettings() {
@@ -95,7 +113,6 @@ final class Swarm {
     }
     new ChurnScript(recipe.churn(), recipe.followers(), random).giveLifetimes(agents);
     double room = ROOM * unit;
-    FreeSpace space = FreeSpace.of(bodies, List.of());
     if (space != null) {
       Collections.copy(agents, space.scatter(agents, recipe.followers(), all -> true, random));
       room = Math.sqrt(space.area() / agents.size());
