@@ -71,16 +71,25 @@ final class Navigator {
         giver == body
             && waypoint != NO_WAY
             && Math.abs(straight - Body.remaining(rows, body)) > 3 * rules.maxStep();
+    boolean known =
+        waypoint != UNPLANNED
+            && !jumped
+            && Math.max(waypoint - 1, last) < Math.max(1, roadmap.size());
+    double ahead = known && waypoint > 0 ? Points.distance(here, place(waypoint - 1)) : straight;
+    // A long line costs more to look along, and changes more slowly.
+    int looks =
+        waypoint == NO_WAY
+            ? LOOKS
+            : Math.max(
+                LOOKS,
+                Integer.highestOneBit((int) Math.min(SEARCHES / 2, ahead / rules.maxStep() / 4)));
     long beat = snapshot.round + body;
-    if (waypoint == UNPLANNED
-        || jumped
-        || Math.max(waypoint - 1, last) >= Math.max(1, roadmap.size())
-        || beat % SEARCHES == 0) {
+    if (!known || beat % (looks > LOOKS ? 4 * SEARCHES : SEARCHES) == 0) {
       search();
-    } else if (giver != body
-        || beat % (Body.isHeldUp(rows, body) ? 4 : LOOKS) == 0
-        || (waypoint > 0 && Points.distance(here, place(waypoint - 1)) < turning)) {
-      lookAhead();
+    } else if (giver != body || beat % (Body.isHeldUp(rows, body) ? looks / 4 : looks) == 0) {
+      lookAhead(true);
+    } else if (waypoint > 0 && ahead < turning) {
+      lookAhead(waypoint - 1 == last);
     }
     if (waypoint > 0) {
       double length = length(here, waypoint - 1, last, goal);
@@ -121,11 +130,11 @@ final class Navigator {
         + Points.distance(place(end), finish);
   }
 
-  /** Cuts the corners that it can, at both ends, and mends a way that it has lost sight of. */
-  private void lookAhead() {
-    if (sight.isClear(here, goal)) {
+  /** Cuts the corners that it can, and mends a way that it has lost sight of. */
+  private void lookAhead(boolean toGoal) {
+    if (toGoal && sight.isClear(here, goal)) {
       waypoint = STRAIGHT;
-    } else if (waypoint <= 0 || !sees(goal, last)) {
+    } else if (toGoal && (waypoint <= 0 || !sees(goal, last))) {
       search();
     } else {
       Roadmap.Ways ways = roadmap.to(last);
@@ -197,17 +206,19 @@ final class Navigator {
   double way(int body, int other) {
     double[] rows = snapshot.rows;
     int first = look(body, other);
-    if (sight.isClear(from, slot)) {
+    int end = (int) rows[other * Body.WIDTH + Body.LAST_CORNER];
+    if ((first < 0 || first == end) && sight.isClear(from, slot)) {
       return Points.distance(from, slot);
     }
     double least =
         sight.isClear(from, holderAt)
             ? Points.distance(from, holderAt) + Body.way(rows, other)
             : Double.POSITIVE_INFINITY;
-    int end = (int) rows[other * Body.WIDTH + Body.LAST_CORNER];
     for (int tried = 0; first >= 0 && tried < 3; tried++) {
-      least = sees(from, first) ? Math.min(least, length(from, first, end, slot)) : least;
-      first = roadmap.to(end).next(first);
+      double length = length(from, first, end, slot);
+      boolean near = Points.distance(holderAt, place(first)) < 2 * snapshot.neighbourhood;
+      least = length < least && sees(from, first) ? length : least;
+      first = near ? roadmap.to(end).next(first) : Roadmap.NONE;
     }
     return least;
   }

@@ -43,7 +43,7 @@ final class CheckCommand implements Callable<Integer> {
     for (String file : files) {
       try {
         Scenario scenario = settings.read(file, spec);
-        ScenarioOptions.check(file, scenario);
+        ScenarioOptions.check(file, scenario, err);
         spec.commandLine()
             .getOut()
             .println(Summary.printable(file + ": " + Ids.quote(scenario.id()) + " is valid"));

@@ -6,6 +6,7 @@ import corral.run.client.Preflight;
 import corral.scenario.BadInputException;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
+import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,7 +33,17 @@ final class ScenarioOptions {
 
   /** Makes every check that needs no rounds, and names the file if one fails. */
   Network check(Scenario scenario) {
-    return check(file, scenario);
+    return check(file, scenario, requireNonNull(spec).commandLine().getErr());
+  }
+
+  /** The same, with any warning. */
+  static Network check(String file, Scenario scenario, PrintWriter err) {
+    Network network = check(file, scenario);
+    String warning = Preflight.warning(network, scenario.settings());
+    if (warning != null) {
+      err.println(Summary.printable(warning));
+    }
+    return network;
   }
 
   static Network check(String file, Scenario scenario) {

@@ -1,9 +1,12 @@
 package corral.run.client;
 
+import corral.run.plan.BodyPlan;
 import corral.run.plan.ValidatedScenario;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
+import corral.scenario.Settings;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Lets a client refuse a bad scenario before it starts or sends anything. */
 public final class Preflight {
@@ -14,6 +17,12 @@ public final class Preflight {
    */
   public static Network check(Scenario scenario) {
     return ValidatedScenario.of(scenario, 1, Long.MAX_VALUE).network();
+  }
+
+  /** What a valid scenario's author should know before it runs; null if nothing. */
+  public static @Nullable String warning(Network network, Settings settings) {
+    BodyPlan bodies = BodyPlan.of(network, settings);
+    return bodies == null ? null : bodies.warning(network);
   }
 
   public static int usefulWorkers(Scenario scenario) {
