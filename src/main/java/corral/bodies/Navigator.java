@@ -38,6 +38,9 @@ final class Navigator {
   /** Within this distance of a corner it looks ahead in every round. */
   private final double turning;
 
+  /** Within this it has passed the corner, whether or not it sees the next. */
+  private final double reached;
+
   /** The row whose slot is the goal. */
   private int holder;
 
@@ -51,6 +54,7 @@ final class Navigator {
     roadmap = space.roadmap();
     sight = new Sight(space);
     turning = rules.size().horizon();
+    reached = rules.size().clearance() / 8;
   }
 
   /**
@@ -141,8 +145,7 @@ final class Navigator {
       int first = waypoint - 1;
       while (first != last
           && (sees(here, ways.next(first))
-              || Points.distance(here, roadmap.place(first, here[2], corner))
-                  < rules.size().clearance() / 8)) {
+              || Points.distance(here, roadmap.place(first, here[2], corner)) < reached)) {
         first = ways.next(first);
       }
       waypoint = first + 1;

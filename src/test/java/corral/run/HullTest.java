@@ -162,6 +162,16 @@ class HullTest {
   }
 
   @Test
+  void aTurnInTheLastRoundIsFollowedThoughTheMeanStays() {
+    String agents =
+        "{'id': 'A', 'state': [3, 0], 'offset': [3, 0]}"
+            + leader("L", "-1, 0", ", 'moves': [{'round': 50, 'state': [-1, -0.1]}]")
+            + leader("M", "1, 0", ", 'moves': [{'round': 50, 'state': [1, 0.1]}]");
+    Result result = converges(Swarms.of("'formation': {'turns': true}", agents)).result();
+    assertThat(result.getFollowers().get("A").get(1)).isCloseTo(0.2985, within(0.01));
+  }
+
+  @Test
   void aScriptChangesTheFormation() {
     String formation =
         "'formation': {'shape': 'line', 'changes': [{'round': 100, 'spacing': 2}, {'round': 200, 'shape': 'grid'}]}";

@@ -145,11 +145,13 @@ final class WallInspector {
     }
   }
 
-  private static double distance(Edge edge, Coordinate from, Coordinate to) {
+  /** Or some distance that is no less than the best so far. */
+  private double distance(Edge edge, Coordinate from, Coordinate to) {
     Shape shape = edge.shape();
-    if (shape.gapAbove(from.z) == 0 && shape.gapAbove(to.z) == 0) {
-      return Math.max(
-          0, Distance.segmentToSegment(from, to, edge.from(), edge.to()) - edge.radius());
+    double beside =
+        Math.max(0, Distance.segmentToSegment(from, to, edge.from(), edge.to()) - edge.radius());
+    if (beside > best || (shape.gapAbove(from.z) == 0 && shape.gapAbove(to.z) == 0)) {
+      return beside;
     }
     DoubleUnaryOperator square =
         share -> {

@@ -81,7 +81,10 @@ public final class Wall {
       double side = along[0] * (corners[at + 1] - from[1]) - along[1] * (corners[at] - from[0]);
       sides |= side > berth ? 1 : side < -berth ? 2 : 3;
     }
-    if (sides != 3) {
+    double end = from[2] + along[2];
+    if (sides != 3
+        || Math.min(from[2], end) > top + clearance
+        || Math.max(from[2], end) < bottom - clearance) {
       return false;
     }
     if (isBeside(from, along) && crosses(from, along)) {

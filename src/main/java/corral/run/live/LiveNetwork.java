@@ -253,7 +253,7 @@ public final class LiveNetwork implements NetworkView {
     return connectivity.split() != null;
   }
 
-  FormationSettings formation() {
+  public FormationSettings formation() {
     return formation;
   }
 

@@ -9,6 +9,7 @@ import corral.bodies.Rules;
 import corral.rounds.Rows;
 import corral.run.change.NetworkView;
 import corral.run.change.RunForecast;
+import corral.run.live.LiveRun;
 import corral.run.mail.Mail;
 import corral.run.output.BodiesReport;
 import corral.run.output.BodyReport;
@@ -16,6 +17,7 @@ import corral.run.output.Leaders;
 import corral.run.output.Status;
 import corral.run.robots.Coordinator;
 import corral.scenario.Bodies;
+import corral.scenario.FormationSettings;
 import corral.scenario.Ids;
 import corral.scenario.Settings;
 import java.util.Arrays;
@@ -121,7 +123,10 @@ final class BodyJudge implements RoundJudge {
     Verdict verdict = null;
     boolean mayEnd =
         round > 0 && round >= forecast.lastEvent() && settings.protocol().tolerance() > 0;
-    if (mayEnd && !measure.pointless() && watch.arrived()) {
+    if (mayEnd
+        && !measure.pointless()
+        && watch.arrived()
+        && !(followsEachLeader(run) && watch.slotsMayLag())) {
       verdict =
           coordinator != null && coordinator.missesRobots()
               ? null
@@ -143,6 +148,13 @@ final class BodyJudge implements RoundJudge {
     }
     String breach = verdict == null || settings.live() ? null : watch.breach();
     return breach == null ? verdict : new Verdict(Status.UNSAFE, breach);
+  }
+
+  private static boolean followsEachLeader(StageContext run) {
+    LiveRun live = run.live();
+    FormationSettings formation =
+        live != null ? live.networkView().formation() : run.scenario().settings().formation();
+    return formation != null && formation.needsEachLeader();
   }
 
   private Verdict stuck(Round judged) {

@@ -293,12 +293,11 @@ final class BodyWatch {
                 body ->
                     Points.length(Arrays.copyOf(Body.velocity(rows, body, rules), 3)) <= slow
                         && requireNonNull(reported).error(body, target) <= rules.tolerance())
-        && !slotsMayLag()
         && !LeaderClaim.anyInTheWay(rules, rows);
   }
 
   /** Offsets are those of the round before, so any that follow the leaders may be a step behind. */
-  private boolean slotsMayLag() {
+  boolean slotsMayLag() {
     return IntStream.range(0, Body.count(rows))
         .anyMatch(leader -> Leader.hasJustMoved(rows, leader, rules.tolerance() / 2));
   }

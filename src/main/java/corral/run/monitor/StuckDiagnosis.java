@@ -28,6 +28,7 @@ final class StuckDiagnosis {
   private final double[] rows;
   private final double[] target;
   private final ReportedPlaces reported;
+  private final @Nullable FreeSpace space;
   private final List<String> causes = new ArrayList<>();
   private final Set<Integer> blamed = new LinkedHashSet<>();
 
@@ -36,6 +37,7 @@ final class StuckDiagnosis {
     this.rows = rows;
     this.target = target;
     this.reported = reported;
+    space = rules.freeSpace();
   }
 
   /** {@code hearing} says why some followers have no estimate, or a wrong one. */
@@ -110,7 +112,7 @@ final class StuckDiagnosis {
 
   /** The wall that a body's slot is in, or too near. */
   private @Nullable String wallOn(int body) {
-    FreeSpace space = rules.freeSpace();
+
     return space == null
         ? null
         : space.obstruction(
