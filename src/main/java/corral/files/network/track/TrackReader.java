@@ -17,9 +17,11 @@ import corral.scenario.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,12 @@ import org.jspecify.annotations.Nullable;
 final class TrackReader {
   private static final String REMEDY = "save the track as a CSV table of times and coordinates";
 
+  /** Roughly what an agent and a coordinate take until they are resampled. */
+  private static final long AGENT_BYTES = 600;
+
+  private static final long NUMBER_BYTES = 40;
+
+  private final long heap = Runtime.getRuntime().maxMemory();
   private final Table table;
   private final TrackOptions options;
   private final TrackHeader header;
@@ -38,6 +46,10 @@ final class TrackReader {
   private final int usualWidth;
   private final Map<String, Samples> agents = new LinkedHashMap<>();
   private final Map<String, Place> places = new HashMap<>();
+
+  /** The agents' names, in place of their samples once those would fill the heap. */
+  private @Nullable Set<String> uncollected;
+
   private long numbers;
   private long missing;
   private int firstMissing;
@@ -94,6 +106,9 @@ final class TrackReader {
     positions.forEach(position -> used.addAll(position.columns()));
     table.noteUnused(table.width(), used);
     table.forEach(this::add);
+    if (uncollected != null) {
+      throw new OutOfMemoryError("the tracks fill the heap");
+    }
     List<String> unseen =
         agents.entrySet().stream()
             .filter(agent -> agent.getValue().isEmpty())
@@ -200,6 +215,11 @@ final class TrackReader {
           id.isEmpty() || position.name().isEmpty()
               ? id + position.name()
               : id + "-" + position.name();
+      numbers += position.columns().size();
+      if (uncollected != null) {
+        uncollected.add(name);
+        continue;
+      }
       Samples samples = agents.computeIfAbsent(name, key -> new Samples(position.columns().size()));
       time = Double.isNaN(time) ? clock.read(row, samples.rows()) : time;
       double[] point = cut ? null : point(row, position.columns());
@@ -209,9 +229,14 @@ final class TrackReader {
         place(name, row, point);
       }
       samples.add(time, point);
-      numbers += position.columns().size();
     }
-    Limits.check(agents.size(), Limits.AGENTS, "tracks");
+    // A larger heap is poor advice if a limit would then refuse the file, so the rest is counted.
+    if (uncollected == null && AGENT_BYTES * agents.size() + NUMBER_BYTES * numbers > heap) {
+      uncollected = new HashSet<>(agents.keySet());
+      agents.clear();
+      places.clear();
+    }
+    Limits.check(uncollected == null ? agents.size() : uncollected.size(), Limits.AGENTS, "tracks");
     Limits.check(numbers, Limits.COORDINATES, "coordinates in a file of tracks");
   }
 
