@@ -41,6 +41,9 @@ final class ContactColumns {
   /** Roughly what is kept of a row with one time. */
   private static final int MOMENT_BYTES = 56;
 
+  /** And a contact's edge, with the copy that its array makes as it grows. */
+  private static final int EDGE_BYTES = 32;
+
   private final Table table;
   private final GraphBuilder graph;
   private final TimeColumn time;
@@ -130,7 +133,8 @@ final class ContactColumns {
       addEdge.run();
     }
     if (!graph.hasRoomFor(
-        end == null && duration < 0 && event < 0 ? MOMENT_BYTES : 2 * MOMENT_BYTES)) {
+        EDGE_BYTES
+            + (end == null && duration < 0 && event < 0 ? MOMENT_BYTES : 2 * MOMENT_BYTES))) {
       return;
     }
     BigDecimal start = time.read(row);
