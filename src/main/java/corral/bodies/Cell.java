@@ -19,6 +19,10 @@ final class Cell {
 
   private final Rules rules;
   private final Braking braking;
+
+  /** The rounds that a body may need to stop and turn round. */
+  private final double reaction;
+
   private final Gap gap;
   private final double[] from = new double[3];
   private final double[] along = new double[3];
@@ -55,6 +59,10 @@ final class Cell {
     this.rules = rules;
     this.braking = braking;
     gap = new Gap(rules.heightScale());
+    reaction =
+        3
+            + braking.maxStep / braking.maxChange
+            + (rules.unicycle() ? Math.PI / rules.maxTurn() : 0);
   }
 
   /** Begins a body's cell, without walls. Returns the distance beyond which nobody matters. */
@@ -90,6 +98,24 @@ final class Cell {
     }
     // A neighbour that obeys this rule takes half of what is spare, and any other none.
     addScaledWall((spare - slack) * (kind == Kind.SOLID_LEADER ? 1 : 0.5));
+    if (kind == Kind.SOLID_LEADER && Body.moves(rows, other)) {
+      keepFromWay(rows, body, other, keep);
+    }
+  }
+
+  /**
+   * Adds the wall towards as much of a moving leader's next steps as the body is still clear of, so
+   * that it never drives into them. A further wall cannot weaken the rule.
+   */
+  private void keepFromWay(double[] rows, int body, int leader, double keep) {
+    for (double rounds = reaction; rounds >= 1; rounds *= 0.7) {
+      otherStop.read(rows, leader, Body.STEP).scale(rounds);
+      double spare = gap.measure(rows, body, stop, leader, otherStop) - keep;
+      if (spare >= slack) {
+        addScaledWall(spare - slack);
+        return;
+      }
+    }
   }
 
   /** Adds the wall towards a place where a robot may be, given from the body's position. */
