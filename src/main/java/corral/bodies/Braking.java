@@ -11,10 +11,14 @@ final class Braking {
   /** The furthest that a body can come to rest from where it begins a round. */
   final double reach;
 
+  /** The rounds that a body may need to notice something, stop and turn round. */
+  final double reaction;
+
   Braking(Rules rules) {
     maxStep = SHORT * rules.maxStep();
     maxChange = SHORT * Math.min(rules.maxStepChange(), 4 * maxStep);
     reach = maxStep * (1 + coast(maxStep));
+    reaction = 3 + maxStep / maxChange + (rules.unicycle() ? Math.PI / rules.maxTurn() : 0);
   }
 
   /** How far a body goes on after a step of this length, as a multiple of that step. */

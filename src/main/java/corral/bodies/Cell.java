@@ -20,9 +20,6 @@ final class Cell {
   private final Rules rules;
   private final Braking braking;
 
-  /** The rounds that a body may need to stop and turn round. */
-  private final double reaction;
-
   private final Gap gap;
   private final double[] from = new double[3];
   private final double[] along = new double[3];
@@ -59,10 +56,6 @@ final class Cell {
     this.rules = rules;
     this.braking = braking;
     gap = new Gap(rules.heightScale());
-    reaction =
-        3
-            + braking.maxStep / braking.maxChange
-            + (rules.unicycle() ? Math.PI / rules.maxTurn() : 0);
   }
 
   /** Begins a body's cell, without walls. Returns the distance beyond which nobody matters. */
@@ -108,7 +101,7 @@ final class Cell {
    * that it never drives into them. A further wall cannot weaken the rule.
    */
   private void keepFromWay(double[] rows, int body, int leader, double keep) {
-    for (double rounds = reaction; rounds >= 1; rounds *= 0.7) {
+    for (double rounds = braking.reaction; rounds >= 1; rounds *= 0.7) {
       otherStop.read(rows, leader, Body.STEP).scale(rounds);
       double spare = gap.measure(rows, body, stop, leader, otherStop) - keep;
       if (spare >= slack) {

@@ -13,7 +13,7 @@ final class GivingWay {
   /** Followers keep up with a leader at this share of their top speed. */
   static final double KEEPS_UP = 0.85;
 
-  /** One that escorts a leader from this far has time to give way if it falls behind. */
+  /** One that travels with a leader stays so far from it, as a multiple of what they keep. */
   private static final double APART = 3;
 
   private final Snapshot snapshot;
@@ -92,7 +92,11 @@ final class GivingWay {
     leg.add(-1, away.set(leg).limit(early));
     double passes = gap.measure(leg, from.between(rows, body, leader, Body.POSITION).add(-1, away));
     double left = Math.max(leg.length(), Body.remaining(rows, body) - early);
-    return passes >= Math.max(APART * keep, 2 * keep + left / 2);
+    // It must have time to stop and turn round, should it fall behind or be pushed.
+    double closing =
+        snapshot.leaderClaim.pace(rows, leader) * braking.maxStep * braking.reaction
+            + braking.reach;
+    return passes >= Math.max(APART * keep, 2 * keep + left / 2) + closing;
   }
 
   private void look(double[] rows, int body, int leader) {
