@@ -125,6 +125,7 @@ class Quadrotors(Fleet):
     """Of a Crazyflie's size and weight. Each holds its last commanded place by four thrusts, from its true state."""
 
     MASS, INERTIA, ARM, MAX_THRUST, DRAG = 0.03, (1.7e-5, 1.7e-5, 2.9e-5), 0.033, 0.15, 0.006
+    RADIUS, HEIGHT = 0.07, 0.03
     POSITION_GAINS, ATTITUDE_GAINS = (25, 8), (900, 55)
     ROTORS = ((1, 1, 1), (-1, 1, -1), (-1, -1, 1), (1, -1, -1))  # The signs of x, y and the spin.
 
@@ -139,9 +140,9 @@ class Quadrotors(Fleet):
                     f' ctrlrange="0 {self.MAX_THRUST}"/>'
                 )
             bodies.append(f"""
-                <body name="{robot}" pos="{x} {y} 0.015"><freejoint/>
+                <body name="{robot}" pos="{x} {y} {self.HEIGHT / 2}"><freejoint/>
                   <inertial pos="0 0 0" mass="{self.MASS}" diaginertia="{" ".join(map(str, self.INERTIA))}"/>
-                  <geom name="{robot}" type="cylinder" size="0.07 0.015"/>{sites}
+                  <geom name="{robot}" type="cylinder" size="{self.RADIUS} {self.HEIGHT / 2}"/>{sites}
                 </body>""")
         super().__init__(ids, world, bodies, motors)
         self.places, self.armed = self.positions(), np.zeros(len(ids))

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 from physics import Array, Burgers, Quadrotors
-from physics_trial import LOGS, TICK, Trial
+from physics_trial import LOGS, NOISE, TICK, Trial
 from processes import Failure, Server
 
 OUTAGE = 5
@@ -21,6 +21,8 @@ NEXT_ROOM = np.array([5.2, 0])
 DOOR_X = 5
 PUSH_DISTANCE, PUSH_SPEED = 0.3, 0.6
 LATENCY_ROBOTS, LATENCY_SECONDS, LATENCY_LIMIT = 50, 40, 0.02
+SPEED_SECONDS = 20
+BURGER_DELAY, QUADROTOR_DELAY = 0.21, 0.43  # Lags of 0.1 and 0.32 s, 0.05 s between poses, and Corral's 0.06 s.
 KILL_SERVE = LOGS / "kill-serve"  # A trial asks for that by making this file, which is deleted when serve is back.
 
 
@@ -78,7 +80,17 @@ def push(trial: Trial) -> None:
     trial.excused[robot] = False
 
 
-MISHAPS: list[Callable[[Trial], None] | None] = [None, push, kill_bridge, None, kill_serve]
+def hold(trial: Trial) -> None:
+    trial.order(hold=True)
+    trial.until("all to stand", lambda: np.abs(trial.fleet.velocities()).max() < 0.01, 60)
+    before = trial.places()
+    trial.play(3)
+    if np.abs(trial.places() - before).max() > 0.005:
+        raise Failure("a robot has moved while the fleet was held")
+    trial.order(hold=False)
+
+
+MISHAPS: list[Callable[[Trial], None] | None] = [None, push, kill_bridge, hold, kill_serve]
 
 
 def door(seed: int) -> str:
@@ -129,6 +141,7 @@ def quadrotors(seed: int) -> str:
         fly("all to take off", 1.2, starts, heights)
         fly("all to swap sides", 1.2, -starts, heights)
         fly("all to land", 0, -starts, 0 * heights)
+        trial.until("all to be on the floor", lambda: trial.places()[:, 2].max() < Quadrotors.HEIGHT / 2 + 0.001, 20)
         if trial.closest < scenario["bodies"]["separation"]:
             raise Failure(f"one flew in another's downwash: {trial.summary()}")
         return trial.summary()
@@ -161,6 +174,30 @@ def latency(seed: int) -> str:
         return f"{figures}, worst {times.max() * 1e3:.1f} ms; speed {speed:.3f}; {trial.summary()}"
 
 
+def speed(seed: int) -> str:
+    """One robot goes straight on with half its margin, which then limits its speed. It must reach the formula's."""
+    flies = seed % 2 == 0
+    bodies = example("quadrotors.json" if flies else "turtlebots.json", "")[0]["bodies"]
+    bodies["margin"] /= 2
+    up = [1] if flies else []
+    agents = [{"id": "L", "state": [100, 0, *up], "role": "leader"}, {"id": "F", "state": [0, 0, *up], "real": True}]
+    scenario = {"id": f"speed{seed}", "live": True, "bodies": bodies, "links": {"range": 200}, "agents": agents}
+    start = np.zeros((1, 2))
+    fleet = Quadrotors(["F"], {}, start) if flies else Burgers(["F"], {}, start, np.zeros(1))
+    with Trial(scenario, fleet, seed, np.random.default_rng(seed)) as trial:
+        trial.until("a set-point", trial.is_steered)
+        trial.play(10)
+        before = trial.places()[0]
+        trial.play(SPEED_SECONDS)
+        measured = math.dist(trial.places()[0], before) / SPEED_SECONDS
+        delay, braking = QUADROTOR_DELAY if flies else BURGER_DELAY, bodies["maxAcceleration"]
+        formula = braking * (math.sqrt(delay**2 + 2 * (bodies["margin"] - NOISE) / braking) - delay)
+        figures = f"{type(fleet).__name__} at {measured:.3f}, and by the formula {formula:.3f}; {trial.summary()}"
+        if measured < formula:
+            raise Failure(figures)
+        return figures
+
+
 def attempt(part: Callable[[int], str], seed: int) -> None:
     try:
         print(f"{part.__name__} {seed}: {part(seed)}", flush=True)
@@ -190,7 +227,7 @@ def together(part: Callable[[int], str], seeds: range) -> bool:
 
 
 def main() -> int:
-    parts = {"door": (door, 10), "quadrotors": (quadrotors, 3), "latency": (latency, 1)}
+    parts = {"door": (door, 10), "quadrotors": (quadrotors, 3), "speed": (speed, 2), "latency": (latency, 1)}
     parser = argparse.ArgumentParser("bin/drill physics")
     parser.add_argument("parts", nargs="*", choices=list(parts), help="default: all")
     parser.add_argument("--seed", type=int, choices=range(1, 91), metavar="N", default=1, help="the first")

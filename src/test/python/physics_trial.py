@@ -143,7 +143,7 @@ class Trial:
         bodies = self.scenario["bodies"]
         scaled = places * [1, 1, bodies["separation"] / bodies.get("verticalSeparation", 1)][: self.dimension]
         apart = np.linalg.norm(scaled[:, None] - scaled, axis=2)
-        self.closest = min(self.closest, apart[np.triu_indices(len(places), 1)].min())
+        self.closest = apart[np.triu_indices(len(places), 1)].min(initial=self.closest)
         self.closest_wall = min(self.closest_wall, self.wall_distances(places[:, :2]).min())
 
     def wall_distances(self, places: Array) -> Array:
