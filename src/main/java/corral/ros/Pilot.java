@@ -76,11 +76,10 @@ final class Pilot {
       refusal = null;
       pose = next;
       poseHeard = now;
-      send(
-          reference != null && state(now) == State.STEERED
-              ? controller.follow(next, reference, now)
-              : controller.stop(next),
-          now);
+      if (reference != null) {
+        boolean steered = state(now) == State.STEERED;
+        send(steered ? controller.follow(next, reference, now) : controller.stop(next), now);
+      }
     }
     return refusal == null;
   }
@@ -101,7 +100,9 @@ final class Pilot {
   }
 
   void stop(double now) {
-    send(controller.stop(null), now);
+    if (reference != null) {
+      send(controller.stop(null), now);
+    }
   }
 
   private boolean isBlind(double now) {
@@ -110,7 +111,7 @@ final class Pilot {
 
   /** Stamps a command by the robot's own clock, against which the robot may judge its age. */
   private void send(@Nullable Command command, double now) {
-    if (command != null && setPoint != null) {
+    if (command != null) {
       commands.write(
           command,
           pose == null || pose.stamp() == 0
