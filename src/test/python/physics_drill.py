@@ -8,6 +8,7 @@ import shutil
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,9 @@ from physics_trial import LOGS, NOISE, TICK, Trial
 from processes import Failure, Server
 
 OUTAGE = 5
-NEXT_ROOM = np.array([5.2, 0])
+STAGES = np.array(  # The leaders' goals.
+    [[[9.4, 2.5], [4.2, 4.4], [4.2, 0.6]], [[9.4, 2.5], [5.8, 4.4], [4.2, 0.6]], [[9.4, 2.5], [5.8, 4.4], [5.8, 0.6]]]
+)
 DOOR_X = 5
 PUSH_DISTANCE, PUSH_SPEED = 0.3, 0.6
 LATENCY_ROBOTS, LATENCY_SECONDS, LATENCY_LIMIT = 50, 40, 0.02
@@ -94,31 +97,34 @@ MISHAPS: list[Callable[[Trial], None] | None] = [None, push, kill_bridge, hold, 
 
 
 def door(seed: int) -> str:
-    """The three leaders are sent to the next room. The seed's mishap comes when some followers are through."""
+    """The leaders go through one by one, so that their hull stays wide. The mishap comes as the followers go through."""
     random = np.random.default_rng(seed)
     scenario, ids, starts = example("turtlebots.json", f"door{seed}")
     shifted = starts + random.uniform(-0.08, 0.08, starts.shape)
     fleet = Burgers(ids, scenario["world"], shifted, random.uniform(-math.pi, math.pi, len(ids)))
-    goals, mishap = starts[:3] + NEXT_ROOM, MISHAPS[(seed - 1) % len(MISHAPS)]
+    mishap, due = MISHAPS[(seed - 1) % len(MISHAPS)], random.integers(1, 7)
+    name, outsides = mishap.__name__ if mishap else "no mishap", []
     with Trial(scenario, fleet, seed, random) as trial:
 
-        def contained() -> bool:
-            return outside(trial.places()[:3], trial.places()[3:]) < 0
-
-        def at_rest() -> bool:
-            return time.monotonic() > trial.set_points_moved + 2
+        def contained_at(goals: Array) -> bool:
+            nonlocal mishap
+            if mishap and (trial.places()[3:, 0] > DOOR_X).sum() >= due:
+                mishap(trial)
+                mishap = None
+            leaders, followers = np.split(trial.places(), [3])
+            outsides.append(outside(leaders, followers))
+            return outsides[-1] < 0 and max(map(math.dist, leaders, goals)) < 0.1
 
         trial.until("a set-point for every robot", trial.is_steered)
-        trial.until("all to be inside the hull", contained)
-        for leader, goal in zip(ids[:3], goals.tolist(), strict=True):
-            trial.order(id=leader, goal=goal)
-        through = random.integers(1, 7)
-        trial.until(f"{through} followers to be through", lambda: (trial.places()[3:, 0] > DOOR_X).sum() >= through)
-        if mishap:
-            mishap(trial)
-        trial.until("the leaders to arrive", lambda: np.linalg.norm(trial.places()[:3] - goals, axis=1).max() < 0.05)
-        trial.until("all to rest inside the hull", lambda: contained() and at_rest())
-        return f"{mishap.__name__ if mishap else 'no mishap'}; {trial.summary()}"
+        trial.until("all to be inside the hull", partial(contained_at, starts[:3]))
+        outsides.clear()
+        for goals in STAGES:
+            for leader, goal in zip(ids[:3], goals.tolist(), strict=True):
+                trial.order(id=leader, goal=goal)
+            trial.until("the leaders to arrive, with all inside their hull", partial(contained_at, goals))
+        passage = f"all inside {np.mean(np.array(outsides) < 0):.0%} of the time, and at most {max(outsides):.2f} outside"
+        trial.until("all to rest there", lambda: contained_at(STAGES[-1]) and time.monotonic() > trial.set_points_moved + 2)
+        return f"{name}; {passage}; {trial.summary()}"
 
 
 def quadrotors(seed: int) -> str:
