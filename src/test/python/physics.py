@@ -85,7 +85,7 @@ class Burgers(Fleet):
     RADIUS, WHEEL, TRACK = 0.105, 0.033, 0.16
     MAX_SPEED, MAX_TURN_RATE = 0.22, 2.84
     WHEEL_ACCELERATION = 1.0  # At the rim.
-    TIMEOUT = 0.5  # Without a command for this long, a robot stops by itself.
+    TIMEOUT = 0.3  # Without a command for this long, a robot stops by itself.
 
     def __init__(self, ids: list[str], world: dict[str, Any], starts: Array, headings: Array) -> None:
         bodies, motors = [], []

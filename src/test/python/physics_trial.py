@@ -140,6 +140,8 @@ class Trial:
         places = self.places()
         if self.is_steered():
             self.strays.append(np.linalg.norm(places - self.set_points, axis=1)[~self.excused].max())
+            if self.strays[-1] > 2 * self.scenario["bodies"]["margin"]:
+                raise Failure(f"a robot is {self.strays[-1]:.3f} from its set-point, which is out of reach")
         bodies = self.scenario["bodies"]
         scaled = places * [1, 1, bodies["separation"] / bodies.get("verticalSeparation", 1)][: self.dimension]
         apart = np.linalg.norm(scaled[:, None] - scaled, axis=2)
