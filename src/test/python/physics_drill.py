@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 from physics import Array, Burgers, Quadrotors
-from physics_trial import LOGS, NOISE, TICK, Trial
+from physics_trial import KILL_SERVE, LOGS, NOISE, TICK, Trial
 from processes import Failure, Server
 
 OUTAGE = 5
@@ -26,7 +26,6 @@ PUSH_DISTANCE, PUSH_SPEED = 0.3, 0.6
 LATENCY_ROBOTS, LATENCY_SECONDS, LATENCY_LIMIT = 50, 40, 0.02
 SPEED_SECONDS = 20
 BURGER_DELAY, QUADROTOR_DELAY = 0.21, 0.43  # Lags of 0.1 and 0.32 s, 0.05 s between poses, and Corral's 0.06 s.
-KILL_SERVE = LOGS / "kill-serve"  # A trial asks for that by making this file, which is deleted when serve is back.
 
 
 def example(file: str, name: str) -> tuple[dict[str, Any], list[str], Array]:
@@ -52,8 +51,14 @@ def kill_serve(trial: Trial) -> None:
 def kill_bridge(trial: Trial) -> None:
     trial.bridge.kill()
     trial.play(OUTAGE)
-    trial.bridge.launch()
-    trial.until("the bridge to be back", lambda: trial.bridge.says("\nready"))
+
+    def is_back() -> bool:
+        """A bridge does not start while another trial has serve down."""
+        if not trial.bridge.runs():
+            trial.bridge.launch()
+        return "ready" in trial.bridge.log().read_text()
+
+    trial.until("the bridge to be back", is_back)
 
 
 def push(trial: Trial) -> None:
@@ -229,6 +234,9 @@ def together(part: Callable[[int], str], seeds: range) -> bool:
                 KILL_SERVE.unlink()
     finally:
         serve.kill()
+    for seed, trial in zip(seeds, trials, strict=True):
+        if (trial.exitcode or 0) < 0:
+            print(f"{part.__name__} {seed} FAILED: its process ended with status {trial.exitcode}")
     return all(trial.exitcode == 0 for trial in trials)
 
 

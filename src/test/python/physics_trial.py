@@ -15,8 +15,19 @@ from processes import Failure, Server
 
 LOGS = Path("target/drill-physics")
 KAFKA = {"bootstrap.servers": "127.0.0.1:9092", "log_level": 0, "reconnect.backoff.max.ms": 500}
+KILL_SERVE = LOGS / "kill-serve"  # A trial asks for that by making this file, which is deleted when serve is back.
 TICK, TICKS_A_POSE = 0.01, 5
+ENDS_WITH_PARENT = ["setpriv", "--pdeathsig", "KILL"]
 NOISE, HEADING_NOISE = 0.01, 0.02  # The most that a pose is off, in metres and radians.
+
+
+def connect() -> tuple[Producer, Consumer]:
+    output = Consumer(KAFKA | {"group.id": "drill", "enable.auto.commit": False, "fetch.wait.max.ms": 100})
+    topics = [output.list_topics(f"corral.{name}", 60).topics for name in ("setpoints", "notices", "rejected")]
+    output.assign(
+        [TopicPartition(name, part, OFFSET_END) for each in topics for name in each for part in each[name].partitions]
+    )
+    return Producer(KAFKA), output
 
 
 class Trial:
@@ -35,13 +46,8 @@ class Trial:
         file = LOGS / f"{self.name}.json"
         file.write_text(json.dumps(scenario))
         command = ["bin/corral", "ros", str(file), "--pose-type", pose_type, "--command-type", command_type]
-        self.bridge = Server(LOGS, self.name, "env", f"ROS_DOMAIN_ID={domain}", *command)
-        self.orders = Producer(KAFKA)
-        self.output = Consumer(KAFKA | {"group.id": "drill", "enable.auto.commit": False, "fetch.wait.max.ms": 100})
-        topics = [self.output.list_topics(f"corral.{name}", 60).topics for name in ("setpoints", "notices", "rejected")]
-        self.output.assign(
-            [TopicPartition(name, part, OFFSET_END) for each in topics for name in each for part in each[name].partitions]
-        )
+        self.bridge = Server(LOGS, self.name, "env", f"ROS_DOMAIN_ID={domain}", *ENDS_WITH_PARENT, *command)
+        self.kafka: tuple[Producer, Consumer] | None = connect()
         self.journal = (LOGS / f"{self.name}.log").open("w", buffering=1)
         self.set_points = np.full((len(fleet.ids), self.dimension), math.nan)
         self.set_points_moved = time.monotonic()
@@ -54,7 +60,7 @@ class Trial:
 
     def __enter__(self) -> "Trial":
         self.bridge.start()
-        self.orders.produce("corral.scenarios", json.dumps(self.scenario), self.name)
+        self.send("corral.scenarios", self.scenario)
         self.started = time.monotonic()
         return self
 
@@ -62,14 +68,25 @@ class Trial:
         self.note(f"ends with the robots at {dict(zip(self.fleet.ids, self.places().round(2).tolist(), strict=True))}")
         self.bridge.kill()
         self.node.close()
-        self.output.close()
+        self.disconnect()
+
+    def disconnect(self) -> None:
+        if self.kafka:
+            self.kafka[1].close()
+        self.kafka = None
 
     def note(self, text: str) -> None:
         print(f"{self.seconds():6.1f} {text}", file=self.journal)
 
     def order(self, **record: object) -> None:
         self.note(f"sent {record}")
-        self.orders.produce("corral.agents", json.dumps(record), self.name)
+        self.send("corral.agents", record)
+
+    def send(self, topic: str, record: object) -> None:
+        while not self.kafka:
+            self.tick()
+        self.kafka[0].produce(topic, json.dumps(record), self.name)
+        self.kafka[0].flush(1)
 
     def seconds(self) -> float:
         return self.ticks * TICK
@@ -125,7 +142,14 @@ class Trial:
             self.node.publish(self.pose_topics[robot], stamp, positions[robot].tolist(), heading)
 
     def listen(self) -> None:
-        for message in self.output.consume(1000, 0):
+        """librdkafka can crash when a killed broker comes back, so no client of the drill lives through that."""
+        if KILL_SERVE.exists():
+            self.disconnect()
+            return
+        if not self.kafka:
+            self.kafka = connect()
+            self.set_points[:] = math.nan
+        for message in self.kafka[1].consume(1000, 0):
             if message.error() or (message.key() or b"").partition(b"/")[0] != self.name.encode():
                 continue
             record = json.loads(message.value() or "")

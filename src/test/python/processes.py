@@ -31,8 +31,11 @@ class Server:
         with self.log().open("w") as output:
             self.process = subprocess.Popen(self.command, stdout=output, stderr=output)
 
+    def runs(self) -> bool:
+        return self.process is not None and self.process.poll() is None
+
     def says(self, text: str) -> bool:
-        ended = self.process is None or self.process.poll() is not None
+        ended = not self.runs()
         said = text in "\n" + self.log().read_text()
         if ended and not said:
             raise Failure(f"{self.name} has ended; see {self.log()}")
