@@ -204,23 +204,13 @@ public final class BodySimulation {
     return snapshot.neighbourhood();
   }
 
-  /**
-   * Writes a follower's next row, and says whether it rests.
-   *
-   * @param estimate of the leaders' mean; null if it has none
-   * @param news of each leader; null if the protocol gives none
-   */
-  public boolean follow(
-      int follower,
-      double @Nullable [] estimate,
-      @Nullable LeaderNews news,
-      double[] next,
-      int into) {
-    boolean rests = planner.follow(follower, estimate, news, held, next, into);
-    if (estimate != null) {
-      Body.inform(next, into);
-    }
-    return rests;
+  /** A planner of this simulation's rounds, for one thread. */
+  public MotionPlanner newPlanner() {
+    return new MotionPlanner(snapshot);
+  }
+
+  public boolean isHeld() {
+    return held;
   }
 
   /**

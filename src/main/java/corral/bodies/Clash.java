@@ -38,6 +38,7 @@ public record Clash(Between between, int first, int second, double distance, dou
   }
 
   private static Optional<Clash> find(Rules rules, double[] rows, int field, IntPredicate member) {
+    Found found = new Found();
     SpatialGrid grid = new SpatialGrid(rules.dimension());
     grid.fill(rows, field, rules.widestKeep(), member);
     Vector3 place = new Vector3();
@@ -46,10 +47,11 @@ public record Clash(Between between, int first, int second, double distance, dou
         continue;
       }
       int count =
-          grid.near(place.read(rows, body, field), rules.widestKeep() / rules.heightScale(), body);
-      Arrays.sort(grid.found(), 0, count);
+          grid.near(
+              place.read(rows, body, field), rules.widestKeep() / rules.heightScale(), body, found);
+      Arrays.sort(found.numbers, 0, count);
       for (int index = 0; index < count; index++) {
-        int other = grid.found()[index];
+        int other = found.numbers[index];
         place.between(rows, body, other, field);
         double distance = place.set(place.x, place.y, place.z * rules.heightScale()).length();
         double needed = rules.keep(rows, body, other);

@@ -38,7 +38,7 @@ public final class Formation {
   /** The leaders for which the offsets are true, and their hull once it is needed. */
   private LeaderStates leaders = LeaderStates.NONE;
 
-  private @Nullable ConvexHull hull;
+  private volatile @Nullable ConvexHull hull;
 
   /**
    * A formation between two rounds.
@@ -247,15 +247,21 @@ public final class Formation {
     if (!Body.kind(rows, follower).follows() || rows[follower * Body.WIDTH + Body.SLOT] <= 0) {
       return false;
     }
+    ConvexHull round = hull();
+    return round == null
+        || round.distance(Points.minus(Body.vector(rows, follower, Body.POSITION), leaders.mean()))
+            < rules.widestKeep() / 2;
+  }
+
+  /** Null with no leader. Threads that ask at once may each make it, to the same effect. */
+  private @Nullable ConvexHull hull() {
     int[] ranks = hull == null ? leaders.ranks() : new int[0];
     if (ranks.length > 0) {
       LeaderStates centred = leaders.centred(0);
       hull =
           new ConvexHull(Arrays.stream(ranks).mapToObj(centred::place).toArray(double[][]::new), 3);
     }
-    return hull == null
-        || hull.distance(Points.minus(Body.vector(rows, follower, Body.POSITION), leaders.mean()))
-            < rules.widestKeep() / 2;
+    return hull;
   }
 
   /** Sets a vector to where a follower's slot truly is. */
@@ -271,16 +277,17 @@ public final class Formation {
   /** Sets a vector to where a follower's slot is, if the leaders are as it has heard. */
   Vector3 locate(double[] rows, int holder, LeaderStates heard, Vector3 into) {
     heard.mean(into);
+    Vector3 own = new Vector3();
     int slot = hullSlot(rows, holder);
     if (slot >= 0) {
-      requireNonNull(hullSlots).offset(slot, heard, into, offset);
+      requireNonNull(hullSlots).offset(slot, heard, into, own);
     } else if (turns()) {
-      offset.set(
+      own.set(
           Points.turned(
               Body.vector(rows, holder, Body.OFFSET), heard.turnFrom(first, into) - angle));
     } else {
-      offset.read(rows, holder, Body.OFFSET);
+      own.read(rows, holder, Body.OFFSET);
     }
-    return into.add(1, offset);
+    return into.add(1, own);
   }
 }

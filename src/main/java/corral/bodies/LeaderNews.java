@@ -13,10 +13,11 @@ public final class LeaderNews {
   private static final double LEAST_ROUNDS = 10;
 
   /** The leaders at the end of this round, and at its start. */
-  LeaderStates now = LeaderStates.NONE;
+  private LeaderStates now = LeaderStates.NONE;
 
-  LeaderStates before = LeaderStates.NONE;
-  boolean anyMoves;
+  private LeaderStates before = LeaderStates.NONE;
+  private boolean anyMoves;
+  private Belief last = Belief.of(null);
 
   private final int dimension;
   private final double mostRounds;
@@ -40,6 +41,19 @@ public final class LeaderNews {
     Arrays.fill(now.places(), Double.NaN);
     Arrays.fill(before.places(), Double.NaN);
     anyMoves = false;
+  }
+
+  /** What a follower with this news and some estimate believes. Equal beliefs are mostly shared. */
+  public Belief belief(double[] mean) {
+    LeaderStates known = last.now();
+    if (anyMoves
+        || !last.lasts()
+        || known == null
+        || !Arrays.equals(known.places(), now.places())
+        || !Arrays.equals(last.mean(), mean)) {
+      last = new Belief(mean, now.copy(), anyMoves ? before.copy() : null);
+    }
+    return last;
   }
 
   /**

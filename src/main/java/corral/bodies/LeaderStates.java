@@ -27,6 +27,10 @@ public record LeaderStates(@JsonProperty("places") double[] places) {
     return new LeaderStates(places);
   }
 
+  LeaderStates copy() {
+    return new LeaderStates(places.clone());
+  }
+
   boolean has(int rank) {
     return 3 * rank < places.length && !Double.isNaN(places[3 * rank]);
   }

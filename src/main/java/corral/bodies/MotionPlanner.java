@@ -19,6 +19,8 @@ public final class MotionPlanner {
   private final Snapshot snapshot;
   private final Rules rules;
   private final Cell cell;
+  private final Claims claims;
+  private final Found found = new Found();
   private final GivingWay givingWay;
   private final @Nullable Navigator navigator;
   private final Steering steering;
@@ -38,6 +40,7 @@ public final class MotionPlanner {
     rules = snapshot.rules;
     Braking braking = new Braking(rules);
     cell = new Cell(rules, braking);
+    claims = new Claims(snapshot);
     givingWay = new GivingWay(snapshot, braking);
     navigator = snapshot.space == null ? null : new Navigator(snapshot, snapshot.space);
     steering = new Steering(snapshot, braking, cell, givingWay, navigator);
@@ -47,45 +50,43 @@ public final class MotionPlanner {
   /**
    * Writes a follower's next row. Other rows are copied.
    *
-   * @param estimate of the leaders' mean; without one, or with one that is not finite, it only
-   *     gives way to leaders
-   * @param news of each leader, if the protocol gives that
    * @param hold whether it must brake and stay
    * @param next gets the row; not the snapshot's own array
    * @param into the row's number in {@code next}
    * @return whether it rests on its slot. It then does so until its arguments or its slot change, a
    *     solid leader moves, or a row within the {@link Snapshot#neighbourhood} changes
    */
-  public boolean follow(
-      int body,
-      double @Nullable [] estimate,
-      @Nullable LeaderNews news,
-      boolean hold,
-      double[] next,
-      int into) {
-    if (!begin(body, next, into)) {
+  public boolean follow(int body, Belief belief, boolean hold, double[] next, int into) {
+    boolean moves = begin(body, next, into);
+    boolean informed = belief.mean() != null;
+    if (informed) {
+      Body.inform(next, into);
+    }
+    if (!moves) {
       return false;
     }
     double[] rows = snapshot.rows;
     int giver = SlotSwaps.giver(rows, body);
     goal.read(rows, giver, Body.OFFSET).write(next, into, Body.OFFSET);
     next[into * Body.WIDTH + Body.SLOT] = rows[giver * Body.WIDTH + Body.SLOT];
-    drift.clear();
-    if (estimate != null && news != null && Double.isFinite(news.now.mean(step).x)) {
-      snapshot.formation.locate(rows, giver, news.now, goal);
-      if (news.anyMoves) {
-        drift.set(goal).add(-1, snapshot.formation.locate(rows, giver, news.before, step));
-      }
-    } else if (estimate != null) {
-      goal.add(1, step.set(estimate));
-    }
+    locate(giver, belief);
     return move(
-        body,
-        giver,
-        estimate != null && snapshot.formation.hasPlace(rows, giver),
-        hold,
-        next,
-        into);
+        body, giver, informed && snapshot.formation.hasPlace(rows, giver), hold, next, into);
+  }
+
+  /** Turns the goal from a slot's offset into its place, and sets the drift. */
+  private void locate(int holder, Belief belief) {
+    drift.clear();
+    if (belief.now() != null && Double.isFinite(belief.now().mean(step).x)) {
+      snapshot.formation.locate(snapshot.rows, holder, belief.now(), goal);
+      if (belief.before() != null) {
+        drift
+            .set(goal)
+            .add(-1, snapshot.formation.locate(snapshot.rows, holder, belief.before(), step));
+      }
+    } else if (belief.mean() != null) {
+      goal.add(1, step.set(belief.mean()));
+    }
   }
 
   /** The same for a steered leader, whose goal moves by some step in this round. */
@@ -131,8 +132,8 @@ public final class MotionPlanner {
     boolean plans = aims && navigator != null;
     aims = aims && findWay(body, giver);
     double horizon = cell.open(rows, body, snapshot.floor, snapshot.ceiling);
-    int count = snapshot.near(position, Math.max(horizon, snapshot.neighbourhood), body);
-    int[] neighbours = snapshot.found();
+    int count = snapshot.near(position, Math.max(horizon, snapshot.neighbourhood), body, found);
+    int[] neighbours = found.numbers;
     next[row + Body.PROPOSAL] = giver == body ? propose(body, aims, neighbours, count) + 1 : 0;
     boolean swells =
         aims && Body.kind(rows, body).follows() && (navigator == null || navigator.seesGoal());
@@ -202,7 +203,7 @@ public final class MotionPlanner {
       }
     }
     if (steers) {
-      snapshot.claims.addWalls(cell, body, position, horizon);
+      claims.addWalls(cell, body, position, horizon);
       if (snapshot.space != null) {
         cell.keepFrom(rows, body, snapshot.space);
       }
@@ -214,7 +215,7 @@ public final class MotionPlanner {
     return snapshot.isSettled(body)
         && goal.length() <= snapshot.stillness
         && drift.isZero()
-        && !snapshot.anyRestlessNear(position, body);
+        && !snapshot.anyRestlessNear(position, body, found);
   }
 
   /**
@@ -224,10 +225,11 @@ public final class MotionPlanner {
    */
   private boolean mayEnter(double[] rows, int body) {
     int count =
-        snapshot.near(position, cell.open(rows, body, snapshot.floor, snapshot.ceiling), body);
+        snapshot.near(
+            position, cell.open(rows, body, snapshot.floor, snapshot.ceiling), body, found);
     boolean real = Body.isReal(rows, body);
     for (int index = 0; index < count; index++) {
-      int other = snapshot.found()[index];
+      int other = found.numbers[index];
       boolean yields =
           Body.kind(rows, other).waits()
               && (real == Body.isReal(rows, other) ? body < other : real);

@@ -77,6 +77,7 @@ final class SlotLayout {
     double least =
         Math.max(0.98 * Formation.TIGHTEST * rules.widestKeep(), SQUEEZED * hull.spacing());
     double berth = Math.max(0.95 * HullSlots.BERTH * rules.widestKeep(), SQUEEZED * hull.spacing());
+    Found found = new Found();
     SpatialGrid slots = new SpatialGrid(rules.dimension());
     slots.fill(rows, Body.OFFSET, least, body -> Body.kind(rows, body).follows());
     Vector3 slot = new Vector3();
@@ -87,7 +88,8 @@ final class SlotLayout {
                         slot.read(rows, follower, Body.OFFSET),
                         least,
                         rules.heightScale(),
-                        follower)
+                        follower,
+                        found)
                     || !space.isClearOfLeaders(slot.toArray(), berth));
   }
 

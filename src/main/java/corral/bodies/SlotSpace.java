@@ -26,6 +26,7 @@ final class SlotSpace {
   private final @Nullable FreeSpace space;
   private final @Nullable Sight sight;
   private final SpatialGrid leaders;
+  private final Found found = new Found();
   private final Vector3 place = new Vector3();
 
   /** The mean, or the nearest free place if it is in an obstacle. */
@@ -82,7 +83,7 @@ final class SlotSpace {
   /** Whether a slot is at least some distance from every solid leader. */
   boolean isClearOfLeaders(double[] offset, double distance) {
     place.set(Points.plus(mean, 1, offset));
-    return !leaders.anyWithin(place, distance, rules.heightScale(), -1);
+    return !leaders.anyWithin(place, distance, rules.heightScale(), -1, found);
   }
 
   /**
@@ -160,7 +161,7 @@ final class SlotSpace {
             count,
             radius,
             slot ->
-                !others.anyWithin(place.set(slot), 0.999 * spacing, rules.heightScale(), -1)
+                !others.anyWithin(place.set(slot), 0.999 * spacing, rules.heightScale(), -1, found)
                         && isClearOfLeaders(slot, berth)
                         && isClearOfWalls(slot, Formation.SPARE)
                     ? way(slot) + spacing

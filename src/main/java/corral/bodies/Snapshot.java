@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All rows of one round, filed so that a body finds its neighbours. One snapshot serves round after
- * round, on one thread, and remembers nothing of an earlier one.
+ * round, and remembers nothing of an earlier one. Within a round several threads may read it.
  */
 public final class Snapshot {
   final Rules rules;
@@ -17,7 +17,6 @@ public final class Snapshot {
   /** A body that wants to move less than this stays where it is. */
   final double stillness;
 
-  final Claims claims;
   final Formation formation;
   final LeaderClaim leaderClaim;
   final @Nullable FreeSpace space;
@@ -35,16 +34,19 @@ public final class Snapshot {
 
   double[] rows = {};
 
+  /** Where robots have last reported themselves, and other places where they may be. */
+  final SpatialGrid poses;
+
+  double[] claimed = {};
+
   /** The leaders that have a claim. */
   int[] movingLeaders = {};
 
   int movingLeaderCount;
 
   private final SpatialGrid everyone;
-  private final SpatialGrid restless;
+
   private final double side;
-  private boolean everyoneFiled;
-  private boolean restlessFiled;
 
   public Snapshot(Rules rules) {
     this(rules, new Formation(rules, null));
@@ -58,13 +60,13 @@ public final class Snapshot {
     floor = rules.world().floor();
     ceiling = rules.world().ceiling();
     everyone = new SpatialGrid(rules.dimension());
-    restless = new SpatialGrid(rules.dimension());
+
     neighbourhood = 3 * rules.widestKeep();
     stillness = Math.min(rules.tolerance(), rules.maxStep()) / 1000;
     side =
         Math.max(
             neighbourhood, rules.widestKeep() / rules.heightScale() + 2 * new Braking(rules).reach);
-    claims = new Claims(rules, side);
+    poses = new SpatialGrid(rules.dimension());
   }
 
   /** Looks at these rows from here on. They are not copied, and must not change meanwhile. */
@@ -73,11 +75,16 @@ public final class Snapshot {
   }
 
   /** The same, with further places where robots may be, of three coordinates each. */
-  public Snapshot take(double[] newRows, double[] claimed) {
+  public Snapshot take(double[] newRows, double[] places) {
     rows = newRows;
-    claims.take(rows, claimed);
-    everyoneFiled = false;
-    restlessFiled = false;
+    claimed = places;
+    everyone.fillOnDemand(rows, Body.POSITION, side, this::takesRoom);
+
+    poses.fillOnDemand(
+        rows,
+        Body.POSE,
+        side,
+        number -> Body.hasPose(rows, number) && Body.kind(rows, number).isSteered());
     movingLeaderCount = 0;
     int leaders = 0;
     for (int number = 0; number < Body.count(rows); number++) {
@@ -113,32 +120,19 @@ public final class Snapshot {
   }
 
   /** Finds and counts a body's neighbours. Bodies that keep no distance have none. */
-  int near(Vector3 position, double radius, int body) {
-    if (rules.widestKeep() == 0) {
-      return 0;
-    }
-    if (!everyoneFiled) {
-      everyone.fill(rows, Body.POSITION, side, this::takesRoom);
-      everyoneFiled = true;
-    }
-    return everyone.near(position, radius, body);
-  }
-
-  /** The neighbours last found. */
-  int[] found() {
-    return everyone.found();
+  int near(Vector3 position, double radius, int body, Found found) {
+    return rules.widestKeep() == 0 ? 0 : everyone.near(position, radius, body, found);
   }
 
   /** Whether a follower in the neighbourhood is not settled. */
-  boolean anyRestlessNear(Vector3 position, int body) {
-    if (rules.widestKeep() == 0) {
-      return false;
+  boolean anyRestlessNear(Vector3 position, int body, Found found) {
+    int count = near(position, neighbourhood, body, found);
+    for (int index = 0; index < count; index++) {
+      if (isRestless(found.numbers[index])) {
+        return true;
+      }
     }
-    if (!restlessFiled) {
-      restless.fill(rows, Body.POSITION, side, this::isRestless);
-      restlessFiled = true;
-    }
-    return restless.near(position, neighbourhood, body) > 0;
+    return false;
   }
 
   /** Whether a follower rests on its slot and has no business with anyone. */

@@ -45,8 +45,12 @@ public record ProtocolContext(
         : network.changes() == null ? Shares.FIXED : equal ? Shares.EQUAL : Shares.GIVEN;
   }
 
-  /** Whether the run needs the link layer. If not, its links are fixed and reliable. */
+  /** Whether the run needs the link layer. If not, its links are fixed, and never late. */
   public boolean linked() {
-    return unreliable || settings.live() || network.changes() != null || settings.bodies() != null;
+    return settings.links().maxDelay() > 0
+        || settings.links().wakefulness() < 1
+        || settings.live()
+        || network.changes() != null
+        || settings.bodies() != null;
   }
 }

@@ -5,6 +5,7 @@ import corral.plugin.ProtocolPlugin;
 import corral.registry.Registered;
 import corral.registry.Registry;
 import corral.rounds.Constants;
+import corral.rounds.Losses;
 import corral.rounds.ProgramHost;
 import corral.rounds.ProgramSpec;
 import corral.rounds.links.Footprint;
@@ -117,8 +118,9 @@ public final class Protocols {
         "numbers in a round's messages");
     long edges = network.graph().edgeCount() + linksByPosition;
     if (!protocolContext.linked()) {
-      return 2
-          * (network.size() * Footprint.stateBytes(host) + edges * Footprint.linkStateBytes(host));
+      long linkBytes =
+          Footprint.linkStateBytes(host) + (protocolContext.unreliable() ? Losses.LINK_BYTES : 0);
+      return 2 * (network.size() * Footprint.stateBytes(host) + edges * linkBytes);
     }
     // A program that remembers its links out probably has a message for each.
     long messagesKept =

@@ -1,6 +1,7 @@
 package corral.rounds;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +13,7 @@ public final class ArrayStore implements AgentStore {
   private double[] @Nullable [] states;
 
   private double[] packed = {};
-  private int packedSize;
+  private IntUnaryOperator offset = member -> 0;
 
   public ArrayStore(int members) {
     states = new double[members][];
@@ -35,24 +36,23 @@ public final class ArrayStore implements AgentStore {
   }
 
   private double[] unpacked(int member) {
-    return Arrays.copyOfRange(packed, member * packedSize, (member + 1) * packedSize);
+    return Arrays.copyOfRange(packed, offset.applyAsInt(member), offset.applyAsInt(member + 1));
   }
 
   @Override
   public void update(int[] members, int from, int to, Kernel kernel) {
-    int size = kernel.stateSize();
-    if (packedSize == 0) {
-      packedSize = size;
-      packed = new double[states.length * size];
+    if (packed.length == 0) {
+      offset = kernel::offset;
+      packed = new double[kernel.offset(states.length)];
     }
     for (int at = from; at < to; at++) {
       int member = members[at];
       double[] own = states[member];
       if (own != null) {
-        System.arraycopy(own, 0, packed, member * size, size);
+        System.arraycopy(own, 0, packed, kernel.offset(member), own.length);
         states[member] = null;
       }
-      kernel.step(member, packed, member * size);
+      kernel.step(member, packed, kernel.offset(member));
     }
   }
 

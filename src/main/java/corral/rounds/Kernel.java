@@ -5,13 +5,17 @@ package corral.rounds;
  * program's own step gives, in which every follower sends a full message to all its out-neighbours.
  */
 public interface Kernel extends AgentStore.Step {
-  /** Makes a round's kernel. Its messages and reports lie one after another, by member. */
+  /** What a kernel works on. Messages and reports lie one after another, by member. */
+  record Round(
+      long number, Wiring wiring, Losses losses, double[] heard, double[] said, double[] reports) {}
+
+  /** Makes a round's kernel. */
   interface Factory {
-    Kernel of(Wiring wiring, double[] heard, double[] said, double[] reports);
+    Kernel of(Round round);
   }
 
-  /** How many numbers each follower's state has. */
-  int stateSize();
+  /** Where a member's state would begin if all were followers', and lay one after another. */
+  int offset(int member);
 
   /** Steps a follower whose state begins at the given place in an array. */
   void step(int member, double[] states, int at);

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** A window on the messages of the round before, which is moved from member to member. */
 final class RoundInbox implements Inbox {
   private final Wiring wiring;
+  private final Losses losses;
   private final int[] slots;
   private final double[] weights;
   private final int messageSize;
@@ -16,18 +17,21 @@ final class RoundInbox implements Inbox {
   private boolean[] sent = {};
   private Map<Long, double[]> addressed = Map.of();
   private boolean anyAddressed;
+  private long round;
   private int member;
   private int first;
   private int size;
 
-  RoundInbox(Wiring wiring, int messageSize) {
+  RoundInbox(Wiring wiring, Losses losses, int messageSize) {
+    this.losses = losses;
     this.wiring = wiring;
     this.slots = wiring.slots();
     this.weights = wiring.weights();
     this.messageSize = messageSize;
   }
 
-  void open(Messages messages) {
+  void open(Messages messages, long now) {
+    round = now;
     values = messages.values();
     sent = messages.sent();
     addressed = messages.addressed();
@@ -63,7 +67,7 @@ final class RoundInbox implements Inbox {
 
   @Override
   public boolean has(int link) {
-    return sent[slot(link)] || addressed(link) != null;
+    return (sent[slot(link)] || addressed(link) != null) && !losses.loses(first + link, round);
   }
 
   @Override
@@ -78,6 +82,10 @@ final class RoundInbox implements Inbox {
   @Override
   public void read(int link, Vector into) {
     Objects.checkFromIndexSize(0, into.length(), messageSize);
+    if (losses.any() && !has(link)) {
+      into.fill(0);
+      return;
+    }
     double[] own = addressed(link);
     into.copyFrom(own != null ? own : values, own != null ? 0 : slot(link) * messageSize);
   }
@@ -91,7 +99,7 @@ final class RoundInbox implements Inbox {
               ? "the vector is longer than a message"
               : "the links have no weights; see usesWeights()");
     }
-    if (anyAddressed) {
+    if (anyAddressed || losses.any()) {
       LinkSums.weighted(this, sum);
       return;
     }

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stepper for links that are fixed and reliable.
+ * The stepper for links that are fixed, and deliver in the next round or never.
  *
  * <p>A round reads its messages from one buffer and writes its own to another. The leaders go
  * first, and then the followers that other shards hear, so that their messages can travel while the
@@ -30,6 +30,7 @@ public final class Superstep implements Stepper {
   private final ProgramSpec spec;
   private final AgentProgram program;
   private final Wiring wiring;
+  private final Losses losses;
   private final AgentStore store;
   private final RoundInbox inbox;
   private final RoundOutbox outbox;
@@ -101,7 +102,8 @@ public final class Superstep implements Stepper {
     spec = saved.program();
     wiring = saved.wiring();
     allInitialValues = saved.allInitialValues();
-    inbox = new RoundInbox(wiring, program.messageSize());
+    losses = new Losses(wiring);
+    inbox = new RoundInbox(wiring, losses, program.messageSize());
     outbox = new RoundOutbox(wiring, program.messageSize());
     report = program.report();
     kernel = program.kernel();
@@ -208,11 +210,13 @@ public final class Superstep implements Stepper {
     int from = cursor;
     int to = Math.min(order.length, from + count);
     int byKernel = kernel == null || round == 0 ? to : Math.min(to, Math.max(from, leaders()));
-    inbox.open(heard);
+    inbox.open(heard, round);
     outbox.write(said);
     stepEach(from, byKernel);
     if (kernel != null && byKernel < to) {
-      store.update(order, byKernel, to, kernel.of(wiring, heard.values(), said.values(), reports));
+      Kernel.Round arrays =
+          new Kernel.Round(round, wiring, losses, heard.values(), said.values(), reports);
+      store.update(order, byKernel, to, kernel.of(arrays));
       outbox.markSent(order, byKernel, to);
     }
     cursor = to;

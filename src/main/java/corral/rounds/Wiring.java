@@ -2,6 +2,8 @@ package corral.rounds;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The fixed links of one shard: its members, and the senders in other shards that they hear.
@@ -13,6 +15,7 @@ import java.util.Map;
  * @param weights each link's weight; empty if there are none
  * @param imports for each shard that this one hears, the slots that its bundle fills
  * @param exports for each shard that hears this one, the slots that go into its bundle
+ * @param loss null if no link loses messages
  */
 public record Wiring(
     @JsonProperty("agents") int[] agents,
@@ -23,7 +26,10 @@ public record Wiring(
     @JsonProperty("weights") double[] weights,
     @JsonProperty("out") Out out,
     @JsonProperty("imports") Map<Integer, int[]> imports,
-    @JsonProperty("exports") Map<Integer, int[]> exports) {
+    @JsonProperty("exports") Map<Integer, int[]> exports,
+    @JsonProperty("loss") @Nullable Loss loss) {
+  /** The seed of the draws, and each link's chance of losing a message. */
+  public record Loss(@JsonProperty("seed") long seed, @JsonProperty("chances") double[] chances) {}
 
   /**
    * The links that leave the members. Their receivers and weights are left out for a program that
@@ -35,6 +41,27 @@ public record Wiring(
       @JsonProperty("start") int[] start,
       @JsonProperty("receivers") int[] receivers,
       @JsonProperty("weights") double[] weights) {}
+
+  /** The same links, each of which loses messages by a chance for its sender and receiver. */
+  public Wiring losing(long seed, ToDoubleBiFunction<Integer, Integer> chance) {
+    double[] chances = new double[slots.length];
+    for (int member = 0; member < members(); member++) {
+      for (int link = start[member]; link < start[member + 1]; link++) {
+        chances[link] = chance.applyAsDouble(agents[slots[link]], agents[member]);
+      }
+    }
+    return new Wiring(
+        agents,
+        followers,
+        firstLeader,
+        start,
+        slots,
+        weights,
+        out,
+        imports,
+        exports,
+        new Loss(seed, chances));
+  }
 
   public int members() {
     return start.length - 1;

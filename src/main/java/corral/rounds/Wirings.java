@@ -111,7 +111,16 @@ public final class Wirings {
     }
     int ownFollowers = (int) Arrays.stream(own).filter(agent -> agent < followers).count();
     return new Wiring(
-        agents, ownFollowers, followers, start, slots, linkWeights, out(own), imports, exports);
+        agents,
+        ownFollowers,
+        followers,
+        start,
+        slots,
+        linkWeights,
+        out(own),
+        imports,
+        exports,
+        null);
   }
 
   private Wiring.Out out(int[] own) {

@@ -80,8 +80,8 @@ class LayoutTest {
           .isEqualTo(expected);
       links += expected.length;
     }
-    assertThat(rangeQuery.count(links)).isEqualTo(links);
-    assertThat(rangeQuery.count(1000)).isBetween(1001L, 1600L);
+    assertThat(rangeQuery.countAll(links)).isEqualTo(links);
+    assertThat(rangeQuery.countAll(1000)).isBetween(1001L, 1600L);
   }
 
   @Test

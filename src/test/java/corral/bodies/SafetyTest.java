@@ -44,7 +44,7 @@ class SafetyTest {
         MotionPlanner fresh = new MotionPlanner(new Snapshot(ordeal.rules).take(before));
         for (int body : bodies.subList(0, bodies.size() / 2)) {
           double[] row = new double[Body.WIDTH];
-          fresh.follow(body, ordeal.estimate(body), null, swarm.hold, row, 0);
+          fresh.follow(body, Belief.of(ordeal.estimate(body)), swarm.hold, row, 0);
           int at = body * Body.WIDTH;
           if (!Arrays.equals(row, 0, Body.WIDTH, swarm.rows, at, at + Body.WIDTH)) {
             fail("seed %d, round %d: body %d steps differently", seed, round, body);

@@ -135,7 +135,7 @@ final class Swarm {
     snapshot.round = round++;
     snapshot.take(rows);
     for (int body = 0; body < count(); body++) {
-      planner.follow(body, estimates.apply(body), null, hold, next, body);
+      planner.follow(body, Belief.of(estimates.apply(body)), hold, next, body);
     }
     spare = rows;
     rows = next;

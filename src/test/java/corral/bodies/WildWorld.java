@@ -216,7 +216,9 @@ final class WildWorld {
     double[] next = rows.clone();
     for (int body = 0; body < count(); body++) {
       if (body < followers) {
-        simulation.follow(body, aims[body], null, next, body);
+        simulation
+            .newPlanner()
+            .follow(body, Belief.of(aims[body]), simulation.isHeld(), next, body);
       } else {
         simulation.lead(body, body - followers, new Goal(aims[body]), round, next, body);
       }

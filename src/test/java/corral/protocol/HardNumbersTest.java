@@ -11,10 +11,12 @@ import corral.protocol.pushsum.PlainPushSum;
 import corral.rounds.ArrayStore;
 import corral.rounds.ProgramSpec;
 import corral.rounds.Stepper;
+import corral.rounds.Superstep;
 import corral.run.client.Recording;
 import corral.run.plan.ValidatedScenario;
 import corral.scenario.Agent;
 import corral.scenario.Edge;
+import corral.scenario.Move;
 import corral.scenario.Network;
 import corral.scenario.Scenario;
 import corral.scenario.Settings;
@@ -26,11 +28,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Numbers that plain doubles lose, and runs that cannot converge. */
 class HardNumbersTest {
@@ -79,14 +81,13 @@ class HardNumbersTest {
           ProgramSpec.of("push-sum", "plain", new PlainPushSum.Told(0, wide, new double[0]))
               .with(Protocols.setup(protocolContext));
       Stepper step =
-          checked
-              .fixed(
+          Superstep.Saved.first(
                   spec,
-                  checked.allInitialValues(protocolSetup),
-                  protocolSetup.graph(),
-                  protocolSetup.weights(),
-                  false)
-              .get(0)
+                  checked
+                      .wirings(protocolSetup.graph(), protocolSetup.weights(), false)
+                      .toList()
+                      .get(0),
+                  checked.allInitialValues(protocolSetup))
               .resume(Protocols::host, new ArrayStore(network.size()));
       double[] last = {};
       for (int round = 0; round < 650; round++) {
@@ -196,21 +197,53 @@ class HardNumbersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3})
-  void theKernelGivesTheBitsOfTheProgramsOwnStep(int dimension) {
+  @CsvSource({
+    "1,0,false",
+    "2,0,false",
+    "3,0,false",
+    "1,0,true",
+    "2,0,true",
+    "3,0,true",
+    "1,0.3,false",
+    "2,0.3,false",
+    "3,0.3,false",
+    "1,0.3,true",
+    "2,0.3,true",
+    "3,0.3,true"
+  })
+  void theKernelsGiveTheBitsOfTheProgramsOwnStep(int dimension, double loss, boolean glides) {
     // In four dimensions there is no kernel, and coordinates do not affect each other.
-    Scenario four =
+    Scenario still =
         Fixtures.with(
-            Recipe.of("radio", 60, 3, 1).withDimension(4).scenario(),
+            Recipe.of("random", 90, 3, 1)
+                .withDegree(dimension == 2 ? 70 : 2)
+                .withDimension(4)
+                .scenario(),
             "weights.method=equal",
-            "protocol.maxRounds=90");
-    List<Agent> fewer =
-        four.agents().stream()
-            .map(agent -> new Agent(agent.id(), Arrays.copyOf(agent.state(), dimension)))
-            .toList();
-    Result expected = Runs.result(four);
-    Result result =
-        Runs.result(new Scenario("fewer", fewer, four.edges(), four.settings()), "shards=3");
+            "links.loss=" + loss,
+            "protocol.tolerance=0",
+            "protocol.maxRounds=40");
+    double[] end = {30, -20, 10, 5};
+    IntFunction<Scenario> in =
+        axes ->
+            new Scenario(
+                "some",
+                still.agents().stream()
+                    .map(
+                        agent ->
+                            new Agent(
+                                agent.id(),
+                                Arrays.copyOf(agent.state(), axes),
+                                null,
+                                glides && agent.id().equals("L1")
+                                    ? List.of(new Move(35, Arrays.copyOf(end, axes), true))
+                                    : List.of()))
+                    .toList(),
+                still.edges(),
+                still.settings());
+
+    Result expected = Runs.result(in.apply(4));
+    Result result = Runs.result(in.apply(dimension), "shards=3");
     expected.getFollowers().replaceAll((id, state) -> state.subList(0, dimension));
     assertThat(result.getFollowers()).isEqualTo(expected.getFollowers());
     assertThat(result.getMessages()).isEqualTo(expected.getMessages());

@@ -34,6 +34,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("slow")
 @Timeout(120)
@@ -116,6 +117,23 @@ class SimulationTest {
             "protocol.maxRounds=5",
             "shards=3");
     Simulation cluster = new Simulation(1);
+    cluster.submit(large);
+    cluster.run(4);
+
+    assertThat(Runs.transcript(cluster.recording(large.id()))).isEqualTo(Runs.expected(large));
+  }
+
+  /** At this size bodies move on several threads, and are inspected a round behind. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aLargeSwarmsThreadsChangeNoBit(int shards) {
+    Scenario large =
+        Fixtures.with(
+            Recipe.of("swarm", 2_400, 3, 1).scenario(),
+            "protocol.maxRounds=45",
+            "reportFollowers=40",
+            "shards=" + shards);
+    Simulation cluster = new Simulation(shards);
     cluster.submit(large);
     cluster.run(4);
 

@@ -6,8 +6,10 @@ import corral.plugin.Layout;
 import corral.plugin.Outbox;
 import corral.plugin.Scalar;
 import corral.plugin.Vector;
+import corral.rounds.Kernel;
 import corral.rounds.OwnProgram;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Push-sum on links that lose, delay or change, with followers that sleep, come and go.
@@ -27,10 +29,10 @@ public final class GeneralPushSum implements OwnProgram {
   private static final double NOTHING = 1e-12;
 
   /** A guarded follower keeps its x while its z is below this share of its usual z. */
-  private static final double FLOOR = 0.5;
+  static final double FLOOR = 0.5;
 
   /** The newest z's share in the usual one. */
-  private static final double MEMORY = 1.0 / 16;
+  static final double MEMORY = 1.0 / 16;
 
   /**
    * What all agents are told.
@@ -335,6 +337,17 @@ public final class GeneralPushSum implements OwnProgram {
   @Override
   public int signals() {
     return ratio.signals();
+  }
+
+  /** A follower that is alone has no listener, and so keeps its mass. */
+  @Override
+  public Kernel.@Nullable Factory kernel() {
+    return told.totals()
+            && told.still()
+            && agent.followers() > 1
+            && PlainKernel.serves(agent, told.wide(), told.centre())
+        ? round -> new GeneralKernel(round, agent.dimension(), true, told.moving())
+        : null;
   }
 
   /** A guard's usual z changes in every turn. */

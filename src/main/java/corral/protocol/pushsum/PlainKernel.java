@@ -1,18 +1,18 @@
 package corral.protocol.pushsum;
 
+import corral.plugin.AgentView;
 import corral.rounds.Kernel;
-import corral.rounds.Wiring;
 
 /**
- * {@link PlainPushSum}'s followers' step in up to three dimensions, where a step is so little
- * arithmetic that going through named fields would double its time.
+ * {@link PlainPushSum}'s followers' step when leaders stay still, in up to three dimensions, where
+ * a step is so little arithmetic that going through named fields would double its time.
  */
 abstract class PlainKernel implements Kernel {
   static final int MAX_DIMENSION = 3;
 
   // Where the agent's fields are: its rank and self-weight, x, z, and the kept y and z.
-  private static final int SELF_WEIGHT = 1;
-  private static final int X = 2;
+  static final int SELF_WEIGHT = 1;
+  static final int X = 2;
 
   private final int[] start;
   private final int[] slots;
@@ -21,37 +21,42 @@ abstract class PlainKernel implements Kernel {
   private final double[] said;
   private final double[] reports;
 
-  private PlainKernel(Wiring wiring, double[] heard, double[] said, double[] reports) {
-    start = wiring.start();
-    slots = wiring.slots();
-    weights = wiring.weights();
-    this.heard = heard;
-    this.said = said;
-    this.reports = reports;
+  private PlainKernel(Round round) {
+    start = round.wiring().start();
+    slots = round.wiring().slots();
+    weights = round.wiring().weights();
+    heard = round.heard();
+    said = round.said();
+    reports = round.reports();
+  }
+
+  /** Whether a kernel can step a program's agents. */
+  static boolean serves(AgentView agent, boolean wide, double[] centre) {
+    return !wide && centre.length == 0 && agent.dimension() <= MAX_DIMENSION;
   }
 
   /**
    * Each dimension has a class, so that the compiler sees a constant and drops most bounds checks.
    */
   static Kernel.Factory factory(int dimension) {
-    return (wiring, heard, said, reports) ->
+    return round ->
         switch (dimension) {
           case 1 ->
-              new PlainKernel(wiring, heard, said, reports) {
+              new PlainKernel(round) {
                 @Override
                 int dimension() {
                   return 1;
                 }
               };
           case 2 ->
-              new PlainKernel(wiring, heard, said, reports) {
+              new PlainKernel(round) {
                 @Override
                 int dimension() {
                   return 2;
                 }
               };
           default ->
-              new PlainKernel(wiring, heard, said, reports) {
+              new PlainKernel(round) {
                 @Override
                 int dimension() {
                   return MAX_DIMENSION;
@@ -63,8 +68,8 @@ abstract class PlainKernel implements Kernel {
   abstract int dimension();
 
   @Override
-  public int stateSize() {
-    return X + 2 * (dimension() + 1);
+  public int offset(int member) {
+    return member * (X + 2 * (dimension() + 1));
   }
 
   @Override

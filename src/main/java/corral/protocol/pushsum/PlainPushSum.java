@@ -104,10 +104,12 @@ public class PlainPushSum implements OwnProgram {
 
   @Override
   public Kernel.@Nullable Factory kernel() {
-    boolean bare = !told.wide() && told.lastMoveRound() == 0 && told.centre().length == 0;
-    return bare && agent.dimension() <= PlainKernel.MAX_DIMENSION
+    if (!PlainKernel.serves(agent, told.wide(), told.centre())) {
+      return null;
+    }
+    return told.lastMoveRound() == 0
         ? PlainKernel.factory(agent.dimension())
-        : null;
+        : round -> new GeneralKernel(round, agent.dimension(), false, true);
   }
 
   @Override

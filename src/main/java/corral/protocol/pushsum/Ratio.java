@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Ratio {
   /** Keeps the signal finite however small z is. */
-  private static final double HUGE = 1e300;
+  static final double HUGE = 1e300;
 
   private final Centre centre;
   private final Vector x;
@@ -89,7 +89,7 @@ final class Ratio {
     }
   }
 
-  private static double within(double low, double value, double high) {
+  static double within(double low, double value, double high) {
     return value < low ? low : value > high ? high : value;
   }
 }

@@ -27,14 +27,20 @@ final class Total {
     all.set(other.all);
   }
 
-  /** Adds a share of a mass, by Knuth's error-free sum and a renormalisation of each pair. */
+  /** What rounding takes from a sum of two numbers, exactly, by Knuth's method. */
+  static double lost(double one, double other) {
+    double sum = one + other;
+    double taken = sum - one;
+    return (one - (sum - taken)) + (other - taken);
+  }
+
+  /** Adds a share of a mass, and renormalises each pair. */
   void add(double share, Mass mass) {
     for (int at = 0; at < low.length(); at++) {
       double term = share * mass.both.get(at);
       double before = high.both.get(at);
       double sum = before + term;
-      double taken = sum - before;
-      double rest = (before - (sum - taken)) + (term - taken) + low.get(at);
+      double rest = lost(before, term) + low.get(at);
       high.both.set(at, sum + rest);
       low.set(at, rest - (high.both.get(at) - sum));
     }

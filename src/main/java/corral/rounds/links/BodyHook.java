@@ -5,6 +5,7 @@ import corral.rounds.DoubleReader;
 import corral.rounds.ProgramHost;
 import corral.rounds.Rows;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +26,9 @@ interface BodyHook {
     return false;
   }
 
-  /** Begins a round's turns, once its events are over, and returns their order. */
-  default List<Node> openRound(List<Node> present, long round) {
-    return present;
+  /** Begins a round, once its events are over, and returns which agent present has each turn. */
+  default IntUnaryOperator openRound(long round) {
+    return IntUnaryOperator.identity();
   }
 
   /** Takes up the states that were restored. */
@@ -36,10 +37,16 @@ interface BodyHook {
   /** Goes on in mid-round after a restore. */
   default void resumeRound(ProgramHost host) {}
 
-  /** Whether all that an agent at rest can sense or reach is as it was a round ago. */
-  default boolean isCalm(Node node) {
-    return true;
+  /** How many turns to take together, of which so many were asked for. */
+  default int batchSize(int asked) {
+    return asked;
   }
+
+  /**
+   * Moves the bodies of some idle agents, given by their places among those present. It wakes any
+   * that must take its turn after all.
+   */
+  default void coast(int[] idle, int count) {}
 
   /** Brings an agent's links by position up to date, before its state is loaded. */
   default void relink(Node node) {}
@@ -47,10 +54,11 @@ interface BodyHook {
   /** Looks at the loaded agent before its turn, and moves it if it is a leader. */
   default void beforeTurn(Node node, ProgramHost host, long round) {}
 
-  /** Moves the loaded follower, after its turn or its sleep, and says whether it rests. */
-  default boolean afterTurn(Node node, ProgramHost host, long round) {
-    return true;
-  }
+  /** Looks at the loaded agent after its turn or its sleep. */
+  default void afterTurn(Node node, ProgramHost host, long round) {}
+
+  /** Moves the followers among some agents that have had their turns. */
+  default void move(List<Node> batch) {}
 
   /** Every agent has had its turn. */
   default void closeRound() {}
@@ -68,7 +76,8 @@ interface BodyHook {
     return Rows.NONE;
   }
 
-  default ShardBodies.Saved save() {
+  /** Also brings the bodies in the agents' states up to date. */
+  default ShardBodies.Saved save(ProgramHost host, AgentStore store) {
     return ShardBodies.Saved.EMPTY;
   }
 }

@@ -62,6 +62,7 @@ final class InFlightMessages {
       } else if (link != null) {
         link.land(sentMessage, weight);
       }
+      nodes.wake(receiver);
     }
   }
 

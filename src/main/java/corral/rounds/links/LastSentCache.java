@@ -1,6 +1,7 @@
 package corral.rounds.links;
 
 import corral.plugin.Vector;
+import corral.rounds.SplitMix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,9 @@ final class LastSentCache {
   private double[] scratch = {};
   private double[] latest = {};
 
+  /** Some recent messages, by a hash of their numbers. */
+  private final double[] @Nullable [] recent = new double[256][];
+
   /** Notes an agent's message, and returns its numbers. */
   double[] note(int sender, Vector message) {
     if (scratch.length != message.length()) {
@@ -24,13 +28,26 @@ final class LastSentCache {
     }
     message.copyTo(scratch, 0);
     if (!Arrays.equals(scratch, latest)) {
-      double[] before = said[sender];
-      latest = before != null && Arrays.equals(scratch, before) ? before : scratch.clone();
+      int slot = (int) (SplitMix.mix(Arrays.hashCode(scratch)) & (recent.length - 1));
+      double[] like = Arrays.equals(scratch, recent[slot]) ? recent[slot] : said[sender];
+      latest = like != null && Arrays.equals(scratch, like) ? like : scratch.clone();
+      recent[slot] = latest;
     }
     if (said[sender] != latest) {
       said[sender] = latest;
     }
     return latest;
+  }
+
+  /** What an agent last said, if that is known. */
+  double @Nullable [] of(int sender) {
+    return sender < said.length ? said[sender] : null;
+  }
+
+  /** Whether some agents are all known to have said the same. */
+  boolean areAlike(int[] agents) {
+    double[] first = agents.length == 0 ? null : of(agents[0]);
+    return first != null && Arrays.stream(agents).allMatch(agent -> knows(agent, first));
   }
 
   /** Whether a receiver is known to have said just these numbers. */

@@ -52,6 +52,11 @@ final class LinkCalendar {
     earliest = 0;
   }
 
+  /** The first round in which they may not be as they were last found. */
+  long holdUntil() {
+    return earliest;
+  }
+
   /** Whether they are in a round as they were last found. */
   boolean hold(long round) {
     return round < earliest;

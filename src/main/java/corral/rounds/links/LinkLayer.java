@@ -13,6 +13,7 @@ import corral.rounds.Stepper;
 import corral.rounds.Traffic;
 import corral.scenario.LinkSettings;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A round applies its events, lands the messages that are due, and gives each agent that is
  * awake its turn. It costs nothing for a link that is down, and next to nothing for a follower that
- * is idle: it hears nothing, has no news for anyone, and any body that it has rests. Where
- * followers have bodies, a {@link BodyHook} moves each after its turn.
+ * is idle: it hears nothing, and has no news for anyone. Where followers have bodies, a {@link
+ * BodyHook} moves them, idle or not.
  */
 public final class LinkLayer implements Stepper {
   /** Tells an agent's chance of sleeping from the draws of any link, and from its own. */
@@ -40,6 +42,9 @@ public final class LinkLayer implements Stepper {
   static final int BEFORE = -2;
 
   private static final int IN_EVENTS = -1;
+
+  /** So many idle agents are no more work than one that takes its turn. */
+  private static final int IDLE_FOR_A_TURN = 32;
 
   private final ShardSetup frame;
   private final Function<ProgramSpec, AgentProgram> programs;
@@ -61,8 +66,16 @@ public final class LinkLayer implements Stepper {
   private int cursor;
   private double[] reports;
 
-  /** The agents in the order of their turns in this round. */
-  private List<Node> turns = List.of();
+  /** The agents of this round, and the place among them of the one that has each turn. */
+  private List<Node> present = List.of();
+
+  private IntUnaryOperator turns = IntUnaryOperator.identity();
+
+  /** The agents that take their turns together, and how many of them have. */
+  private final List<Node> batch = new ArrayList<>();
+
+  private int visited;
+  private int[] idle = {};
 
   /** The last round's reports, which stand for followers that rest; null if none may. */
   private @Nullable Rows lastReports;
@@ -94,7 +107,7 @@ public final class LinkLayer implements Stepper {
                 frame,
                 nodes,
                 inFlight,
-                lastSent != null,
+                lastSent,
                 saved.space());
     outbox = new LinkOutbox(inFlight, bodies.radio(), lastSent);
     inbox = new LinkInbox(frame.links().cycle());
@@ -117,7 +130,7 @@ public final class LinkLayer implements Stepper {
         nodes.localIndices(),
         nodes.save(),
         inFlight.save(),
-        bodies.save(),
+        bodies.save(host, store),
         inFlight.bundles(),
         reports.clone(),
         traffic);
@@ -168,21 +181,45 @@ public final class LinkLayer implements Stepper {
     if (cursor < 0 && !applyEvents(count)) {
       return false;
     }
-    for (int left = count; left > 0 && cursor < turns.size(); cursor++) {
-      Node node = turns.get(cursor);
-      if (lastReports != null && node.staysIdle(round) && bodies.isCalm(node)) {
-        outbox.repeat(node);
-      } else {
-        store.update(node.localIndex, visit);
-        nodes.footprint.check();
-        left--;
-      }
+    chooseBatch(count);
+    for (visited = 0; visited < batch.size(); visited++) {
+      store.update(batch.get(visited).localIndex, visit);
+      nodes.footprint.check();
     }
+    bodies.move(batch);
     traffic = traffic.plus(outbox.takeTraffic());
     if (complete()) {
       bodies.closeRound();
     }
     return complete();
+  }
+
+  /** Takes about so many more agents that need their turns, and passes over those that are idle. */
+  private void chooseBatch(int count) {
+    int[] numbers = nodes.numbers();
+    Idlers idlers = nodes.idlers;
+    int mostIdle = (int) Math.min(numbers.length, (long) IDLE_FOR_A_TURN * count);
+    idle = idle.length < mostIdle ? new int[mostIdle] : idle;
+    int idleCount = 0;
+    batch.clear();
+    for (int most = bodies.batchSize(count);
+        batch.size() < most && idleCount < mostIdle && !complete();
+        cursor++) {
+      int place = turns.applyAsInt(cursor);
+      if (lastReports != null && idlers.isIdle(numbers[place], round)) {
+        idle[idleCount++] = place;
+      } else {
+        batch.add(present.get(place));
+      }
+    }
+    bodies.coast(idle, idleCount);
+    for (int at = 0; at < idleCount; at++) {
+      if (idlers.isIdle(numbers[idle[at]], round)) {
+        outbox.repeat(idlers.audience(numbers[idle[at]]));
+      } else {
+        batch.add(present.get(idle[at]));
+      }
+    }
   }
 
   /** Applies up to so many, and opens the round if they were its last. */
@@ -211,7 +248,8 @@ public final class LinkLayer implements Stepper {
   }
 
   private void openTurns() {
-    turns = bodies.openRound(nodes.present(round), round);
+    present = nodes.present(round);
+    turns = bodies.openRound(round);
     if (lastReports != null && lastReports.agents() != nodes.followers()) {
       lastReports = null;
     }
@@ -228,7 +266,7 @@ public final class LinkLayer implements Stepper {
   }
 
   private double[] visit(int localIndex, double[] stored) {
-    Node node = turns.get(cursor);
+    Node node = batch.get(visited);
     bodies.relink(node);
     boolean awake = awake(node);
     double[] state =
@@ -237,9 +275,9 @@ public final class LinkLayer implements Stepper {
             : stored;
     host.load(state);
     bodies.beforeTurn(node, host, round);
-    boolean idle = awake && takeTurn(node);
-    boolean rests = bodies.afterTurn(node, host, round);
-    node.idle = idle && rests;
+    boolean repeats = awake && takeTurn(node) && node.hasNoNews();
+    nodes.idlers.rest(node.number, repeats ? node.listeners.holdUntil() : 0);
+    bodies.afterTurn(node, host, round);
     if (!node.leader) {
       host.report().copyTo(reports, node.row * host.report().length());
     }
@@ -267,21 +305,22 @@ public final class LinkLayer implements Stepper {
     }
     host.step(round, inbox, outbox);
     outbox.dispatch();
-    node.told = outbox.listeners();
+    int audience = outbox.listeners();
+    nodes.idlers.setAudience(node.number, audience);
     // Links by position age even while they are down, and one who sleeps says nothing.
-    boolean idle =
+    boolean repeats =
         !node.leader
-            && (node.told == 0
+            && (audience == 0
                 ? !frame.byPosition() || lastSent != null
                 : node.spread != null && frame.links().wakefulness() == 1)
             && node.hasNoNews();
     node.endTurn(round, frame.links().maxDelay());
-    return idle;
+    return repeats;
   }
 
   @Override
   public boolean complete() {
-    return cursor >= 0 && cursor == turns.size();
+    return cursor >= 0 && cursor == present.size();
   }
 
   @Override

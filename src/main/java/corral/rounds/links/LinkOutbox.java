@@ -81,9 +81,9 @@ final class LinkOutbox implements Outbox {
   }
 
   /** Counts what an idle agent would have said again. */
-  void repeat(Node idle) {
-    messageCount += idle.told;
-    numberCount += (long) idle.told * messageSize;
+  void repeat(int audience) {
+    messageCount += audience;
+    numberCount += (long) audience * messageSize;
   }
 
   Traffic takeTraffic() {

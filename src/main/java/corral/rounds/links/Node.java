@@ -24,8 +24,8 @@ final class Node {
   final Links out;
   final LinkCalendar listeners;
 
-  /** Its row among the shard's bodies. */
-  int bodyRow;
+  /** Its row among the shard's bodies; -1 until it is present. */
+  int bodyRow = -1;
 
   /** A follower's row among the reports. */
   int row;
@@ -40,12 +40,6 @@ final class Node {
 
   /** A message that all its listeners surely have. */
   double @Nullable [] spread;
-
-  /** Its last turn changed nothing, and would not if it were taken again with no news. */
-  boolean idle;
-
-  /** How many listened in that turn. */
-  int told;
 
   Node(int number, int localIndex, boolean leader, long firstTurn, Footprint footprint) {
     this.footprint = footprint;
@@ -80,11 +74,6 @@ final class Node {
       listeners.find(round, period, mute);
       spread = null;
     }
-  }
-
-  /** Whether its turn in a round would be its last over again, as far as its links go. */
-  boolean staysIdle(long round) {
-    return idle && listeners.hold(round) && hasNoNews();
   }
 
   boolean hasNoNews() {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Nodes {
   final Footprint footprint = new Footprint();
 
+  final Idlers idlers = new Idlers();
   private final AgentStore store;
   private final BitSet taken = new BitSet();
   private @Nullable Node[] byNumber = {};
@@ -59,6 +60,13 @@ final class Nodes {
   /** The agent of a number, if it is in this shard. */
   @Nullable Node get(int number) {
     return number >= 0 && number < byNumber.length ? byNumber[number] : null;
+  }
+
+  /** Something has happened to an agent, if it is here. */
+  void wake(@Nullable Node node) {
+    if (node != null) {
+      idlers.wake(node.number);
+    }
   }
 
   /** The receiving end of the link on which a message travels, if it is here. */
@@ -103,6 +111,8 @@ final class Nodes {
   void apply(Event event, long round, ProgramHost host) {
     Node node = get(event.agent());
     Node peer = get(event.peer());
+    wake(node);
+    wake(peer);
     switch (event.kind()) {
       case JOIN -> join(event, host);
       case LINK -> {
@@ -161,8 +171,10 @@ final class Nodes {
   private void add(Node node) {
     if (node.number >= byNumber.length) {
       byNumber = Arrays.copyOf(byNumber, node.number + node.number / 2 + 1);
+      idlers.makeRoom(byNumber.length);
     }
     byNumber[node.number] = node;
+    wake(node);
     footprint.agents++;
     taken.set(node.localIndex);
     localIndices = Math.max(localIndices, node.localIndex + 1);

@@ -1,5 +1,7 @@
 package corral.rounds.links;
 
+import static java.util.Objects.requireNonNull;
+
 import corral.bodies.Body;
 import corral.bodies.Kind;
 import corral.bodies.RangeQuery;
@@ -11,6 +13,7 @@ import corral.scenario.LinkSettings;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps an agent's links out in step with who is in its range.
@@ -23,7 +26,16 @@ import java.util.function.IntUnaryOperator;
 final class Radio {
   private final LinkSettings links;
   private final RangeQuery rangeQuery;
+  private final Nodes nodes;
   private final InFlightMessages inFlight;
+
+  /** With this, those in range that a sender has no edge to need no link, and only overhear it. */
+  private final @Nullable LastSentCache lastSent;
+
+  /** Whether all followers are in this shard, and whether all have last said the same. */
+  private final boolean alone;
+
+  private boolean unanimous;
   private final IntUnaryOperator shardOf;
   private final Map<Integer, LinkProperties> linkProperties = new HashMap<>();
   private double[] rows = {};
@@ -68,6 +80,7 @@ final class Radio {
       if (receiver == null) {
         return;
       }
+      nodes.wake(receiver);
       Link link =
           switch (news) {
             case OPENS -> receiver.in.open(sender, linkProperties, round);
@@ -83,8 +96,17 @@ final class Radio {
     }
   }
 
-  Radio(Rules rules, LinkSettings links, InFlightMessages inFlight, IntUnaryOperator shardOf) {
-    this.links = links;
+  Radio(
+      Rules rules,
+      ShardSetup frame,
+      Nodes nodes,
+      InFlightMessages inFlight,
+      @Nullable LastSentCache lastSent,
+      IntUnaryOperator shardOf) {
+    links = frame.links();
+    alone = frame.partners().length == 0;
+    this.nodes = nodes;
+    this.lastSent = lastSent;
     this.inFlight = inFlight;
     this.shardOf = shardOf;
     rangeQuery = new RangeQuery(rules);
@@ -95,22 +117,48 @@ final class Radio {
     rows = newRows;
     round = now;
     linksInRound = 0;
+    unanimous = alone && lastSent != null && lastSent.areAlike(nodes.followers());
     rangeQuery.take(rows);
     if (marks.length < Body.count(rows)) {
       marks = new long[Body.count(rows)];
     }
   }
 
-  /**
-   * Brings an agent's links out up to date.
-   *
-   * @param linkless whether those in range that it has no edge to need no link either, and only
-   *     {@link #overhear} it
-   */
-  void update(Node node, boolean linkless) {
-    int count = rangeQuery.findUnsorted(node.number);
-    linksInRound += count;
+  /** What another thread needs to {@link #recount}. */
+  RangeQuery newQuery() {
+    return rangeQuery.twin();
+  }
+
+  /** Whether all that an idle agent's moves change is how many overhear it. */
+  boolean onlyCounts(Node node) {
+    return lastSent != null && node.out.size() == 0 && links.wakefulness() == 1;
+  }
+
+  /** Counts such an agent's audience anew, and says whether they all know what it has to say. */
+  boolean recount(int sender, RangeQuery query) {
+    LastSentCache said = requireNonNull(lastSent);
+    double[] numbers = said.of(sender);
+    int count = unanimous ? query.count(sender) : query.findUnsorted(sender);
+    for (int index = 0; !unanimous && index < count; index++) {
+      if (said.of(query.found()[index]) != numbers) {
+        return false;
+      }
+    }
+    nodes.idlers.setAudience(sender, count);
+    return numbers != null;
+  }
+
+  /** Refuses a round with too many links. */
+  void countLinks(long more) {
+    linksInRound += more;
     Limits.check(linksInRound, Limits.EDGES, "edges and links by position");
+  }
+
+  /** Brings an agent's links out up to date. */
+  void update(Node node) {
+    boolean linkless = lastSent != null;
+    int count = rangeQuery.findUnsorted(node.number);
+    countLinks(count);
     int[] near = rangeQuery.found();
     int unlinked = node.out.size() == 0 ? count : review(node, near, count);
     overhearers = linkless && !node.mute ? unlinked : 0;
@@ -130,11 +178,11 @@ final class Radio {
    * Sends its message to those of them that may learn from it, and says whether all are sure to
    * have it.
    */
-  boolean overhear(SentMessage sentMessage, LastSentCache lastSent) {
+  boolean overhear(SentMessage sentMessage, LastSentCache said) {
     boolean any = false;
     int[] near = rangeQuery.found();
     for (int index = 0; index < overhearers; index++) {
-      if (!lastSent.knows(near[index], sentMessage.numbers())) {
+      if (!said.knows(near[index], sentMessage.numbers())) {
         inFlight.overhear(near[index], shardOf.applyAsInt(near[index]), sentMessage);
         any = true;
       }

@@ -1,12 +1,12 @@
 package corral.rounds.links;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import corral.bodies.Belief;
 import corral.bodies.Body;
 import corral.bodies.BodySimulation;
 import corral.bodies.Formation;
 import corral.bodies.LeaderNews;
 import corral.bodies.Rules;
-import corral.plugin.Vector;
 import corral.rounds.AgentStore;
 import corral.rounds.DoubleReader;
 import corral.rounds.DoubleWriter;
@@ -16,25 +16,28 @@ import corral.rounds.Rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ties one shard's agents to the {@link BodySimulation}. Each agent keeps its own body in its
- * state, and all are shown to every shard at the end of a round. Events that concern bodies reach
- * every shard, so all hold the same picture.
+ * Ties one shard's agents to the {@link BodySimulation}. All bodies are shown to every shard at the
+ * end of a round, and each is written to its agent's state for a checkpoint. Events that concern
+ * bodies reach every shard, so all hold the same picture.
  */
 public final class ShardBodies implements BodyHook {
+
+  /** In a swarm of more bodies than these, enough turns are taken together to keep threads busy. */
+  private static final int MANY = 2_000;
 
   private final BodySimulation simulation;
   private final Nodes nodes;
   private final @Nullable Radio radio;
-  private final boolean linkless;
+  private final Movers movers;
   private final DirtyCells dirtyCells;
   private final double[] start;
-  private final double[] estimate;
-  private final Vector estimateField;
+
   private final LeaderNews news;
 
   /** That of the rows in the agents' states when this began; less after an upgrade. */
@@ -48,10 +51,10 @@ public final class ShardBodies implements BodyHook {
   /** No event and no solid leader disturbs this round. */
   private boolean quiet;
 
-  /** This shard's rows of the next round; one that is not moved keeps its row. */
-  private double[] next = {};
+  /** Whether a round is under way. */
+  private boolean open;
 
-  /** The same, once a round is closed. */
+  /** This shard's rows of the next round, once a round is closed. */
   private Rows closed = Rows.NONE;
 
   /** The bodies in a checkpoint. */
@@ -74,10 +77,10 @@ public final class ShardBodies implements BodyHook {
       ShardSetup frame,
       Nodes nodes,
       InFlightMessages inFlight,
-      boolean linkless,
+      @Nullable LastSentCache lastSent,
       Saved saved) {
     this.nodes = nodes;
-    this.linkless = linkless;
+
     double[] claims = Objects.requireNonNullElse(saved.claims(), new double[0]);
     simulation =
         new BodySimulation(
@@ -97,15 +100,18 @@ public final class ShardBodies implements BodyHook {
     dirtyCells = new DirtyCells(rules.dimension());
     radio =
         frame.byPosition()
-            ? new Radio(rules, frame.links(), inFlight, number -> shardOf[number])
+            ? new Radio(rules, frame, nodes, inFlight, lastSent, number -> shardOf[number])
             : null;
+    movers = new Movers(simulation, nodes, radio);
     start = new double[rules.dimension()];
-    estimate = new double[rules.dimension()];
-    estimateField = Vector.of(estimate);
   }
 
   @Override
-  public Saved save() {
+  public Saved save(ProgramHost host, AgentStore store) {
+    nodes
+        .all()
+        .forEach(
+            node -> store.update(node.localIndex, (same, state) -> withBody(node, host, state)));
     BodySimulation.State state = simulation.state();
     return new Saved(
         state.rows(),
@@ -116,6 +122,17 @@ public final class ShardBodies implements BodyHook {
         state.clock(),
         state.formation(),
         state.heights());
+  }
+
+  /** A body that has been moved in the round under way has its next row. */
+  private double[] withBody(Node node, ProgramHost host, double[] state) {
+    host.load(state);
+    if (open && movers.hasMoved(node)) {
+      host.body().copyFrom(movers.next, node.bodyRow * Body.WIDTH);
+    } else if (node.number < Body.count(simulation.rows())) {
+      host.body().copyFrom(simulation.rows(), node.number * Body.WIDTH);
+    }
+    return state;
   }
 
   @Override
@@ -186,7 +203,9 @@ public final class ShardBodies implements BodyHook {
   }
 
   @Override
-  public List<Node> openRound(List<Node> present, long round) {
+  public IntUnaryOperator openRound(long round) {
+    open = true;
+    movers.openRound(upset);
     quiet = simulation.openRound(round) && !upset;
     double[] rows = simulation.rows();
     if (radio != null) {
@@ -198,10 +217,7 @@ public final class ShardBodies implements BodyHook {
       dirtyCells.resize(Body.count(rows), Math.max(range, simulation.neighbourhood()));
       upset = false;
     }
-    if (next.length != present.size() * Body.WIDTH) {
-      next = new double[present.size() * Body.WIDTH];
-    }
-    return TurnOrder.across(present, nodes.numbers(), rows);
+    return TurnOrder.across(nodes.numbers(), rows);
   }
 
   @Override
@@ -218,19 +234,29 @@ public final class ShardBodies implements BodyHook {
 
   @Override
   public void resumeRound(ProgramHost host) {
-    next = nodes.gather(host, host.body()).values();
+    movers.resume(nodes.gather(host, host.body()).values());
   }
 
   @Override
-  public boolean isCalm(Node node) {
-    return quiet && !dirtyCells.anyNear(simulation.rows(), node.number);
+  public int batchSize(int asked) {
+    return nodes.numbers().length > MANY ? 8 * asked : asked;
+  }
+
+  @Override
+  public void coast(int[] idle, int count) {
+    movers.coast(idle, count, this::isCalm);
+  }
+
+  /** Whether all that a body at rest can sense or reach is as it was a round ago. */
+  private boolean isCalm(int number) {
+    return quiet && !dirtyCells.anyNear(simulation.rows(), number);
   }
 
   @Override
   public void relink(Node node) {
     if (radio != null) {
-      radio.update(node, linkless);
-      if (node.spread != null && (node.leader || !isCalm(node))) {
+      radio.update(node);
+      if (node.spread != null && (node.leader || !isCalm(node.number))) {
         node.spread = null; // Others may have come in range.
       }
     }
@@ -243,68 +269,66 @@ public final class ShardBodies implements BodyHook {
     if (node.leader) {
       LeaderPath path = host.path(node.in.placed(), node.out.placed());
       host.announce(
-          simulation.lead(node.number, host.leaderRank(), path, round, next, node.bodyRow));
+          simulation.lead(node.number, host.leaderRank(), path, round, movers.next, node.bodyRow));
     }
   }
 
   @Override
-  public boolean afterTurn(Node node, ProgramHost host, long round) {
-    boolean rests = false;
+  public void afterTurn(Node node, ProgramHost host, long round) {
     if (!node.leader) {
-      estimateField.set(host.position());
+      double[] estimate = host.position().toArray();
       boolean informed =
           Body.isInformed(simulation.rows(), node.number)
               || host.signals()
               || !Arrays.equals(estimate, start);
-      rests =
-          simulation.follow(
-              node.number,
-              informed ? estimate : null,
-              host.tellLeaders(round, news) ? news : null,
-              next,
-              node.bodyRow);
+      movers.believe(
+          node,
+          informed && host.tellLeaders(round, news)
+              ? news.belief(estimate)
+              : Belief.of(informed ? estimate : null));
     }
-    host.body().copyFrom(next, node.bodyRow * Body.WIDTH);
-    return rests;
+  }
+
+  @Override
+  public void move(List<Node> batch) {
+    movers.move(batch);
   }
 
   @Override
   public void closeRound() {
-    closed = new Rows(nodes.numbers(), next.clone());
+    closed = new Rows(nodes.numbers(), movers.next.clone());
   }
 
   /** Another shard needs only the bodies that this round has changed. */
   @Override
   public double[] news() {
-    Rows changed =
-        closed.keeping(
-            IntStream.range(0, closed.agents().length).filter(row -> isNews(closed, row)));
+    Rows changed = closed.keeping(movers.written().filter(row -> isNews(closed, row)));
     return new DoubleWriter().addInts(changed.agents()).addArray(changed.values()).toArray();
   }
 
   @Override
   public void hear(DoubleReader bundle) {
     int[] agents = bundle.nextInts();
-    see(new Rows(agents, Body.widened(bundle.nextArray(), agents.length)));
+    Rows heard = new Rows(agents, Body.widened(bundle.nextArray(), agents.length));
+    IntStream.range(0, agents.length).forEach(row -> see(heard, row));
   }
 
   @Override
   public Rows endRound() {
     dirtyCells.clear();
-    see(closed);
+    movers.written().forEach(row -> see(closed, row));
+    open = false;
     return closed;
   }
 
-  /** Takes in some bodies as they are at the end of a round. */
-  private void see(Rows bodies) {
-    double[] rows = simulation.rows();
-    for (int row = 0; row < bodies.agents().length; row++) {
-      if (isNews(bodies, row)) {
-        int number = bodies.agents()[row];
-        dirtyCells.add(rows, number);
-        System.arraycopy(bodies.values(), row * Body.WIDTH, rows, number * Body.WIDTH, Body.WIDTH);
-        dirtyCells.add(rows, number);
-      }
+  /** Takes in one of some bodies as it is at the end of a round. */
+  private void see(Rows bodies, int row) {
+    if (isNews(bodies, row)) {
+      double[] rows = simulation.rows();
+      int number = bodies.agents()[row];
+      dirtyCells.add(rows, number);
+      System.arraycopy(bodies.values(), row * Body.WIDTH, rows, number * Body.WIDTH, Body.WIDTH);
+      dirtyCells.add(rows, number);
     }
   }
 

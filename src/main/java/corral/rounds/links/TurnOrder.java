@@ -1,9 +1,8 @@
 package corral.rounds.links;
 
 import corral.bodies.Body;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Orders a round's turns strip by strip across a swarm, so that the neighbours which a body reads
@@ -17,11 +16,11 @@ final class TurnOrder {
 
   private TurnOrder() {}
 
-  /** Some agents by strips across the longer of the first two axes. */
-  static List<Node> across(List<Node> nodes, int[] numbers, double[] rows) {
-    int strips = nodes.size() / BODIES_IN_STRIP;
+  /** The places of some agents' numbers, by strips across the longer of the first two axes. */
+  static IntUnaryOperator across(int[] numbers, double[] rows) {
+    int strips = numbers.length / BODIES_IN_STRIP;
     if (strips < FEWEST_STRIPS) {
-      return nodes;
+      return IntUnaryOperator.identity();
     }
     DoubleSummaryStatistics[] extents = {
       new DoubleSummaryStatistics(), new DoubleSummaryStatistics()
@@ -42,11 +41,11 @@ final class TurnOrder {
     for (int strip = 0; strip < strips; strip++) {
       starts[strip + 1] += starts[strip];
     }
-    Node[] swept = new Node[numbers.length];
+    int[] swept = new int[numbers.length];
     for (int at = 0; at < numbers.length; at++) {
-      swept[starts[stripOf[at]]++] = nodes.get(at);
+      swept[starts[stripOf[at]]++] = at;
     }
-    return Arrays.asList(swept);
+    return turn -> swept[turn];
   }
 
   private static double length(DoubleSummaryStatistics extent) {

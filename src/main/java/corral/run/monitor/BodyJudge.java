@@ -33,6 +33,9 @@ final class BodyJudge implements RoundJudge {
   /** No more edges than this fit a record. */
   private static final int MOST_EDGES = 6_000;
 
+  /** From so many on, bodies are inspected on another thread. */
+  private static final int MANY_BODIES = 1_000;
+
   /** By default a live run shows moving bodies this often, and still ones a tenth as often. */
   private static final double FRAME_SECONDS = 0.1;
 
@@ -69,6 +72,16 @@ final class BodyJudge implements RoundJudge {
   @Override
   public double[] rows() {
     return watch.rows();
+  }
+
+  @Override
+  public boolean worksAhead() {
+    return Body.count(watch.rows()) >= MANY_BODIES;
+  }
+
+  @Override
+  public void workAhead(long round, List<Mail.Summary> summaries) {
+    watch.workAhead(round, summaries);
   }
 
   /** Measures a round, and in a live run gives notice of a breach. */

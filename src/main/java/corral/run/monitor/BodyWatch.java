@@ -1,6 +1,7 @@
 package corral.run.monitor;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -18,6 +19,7 @@ import corral.bodies.inspect.Inspector;
 import corral.bodies.inspect.LeaderBreach;
 import corral.protocol.RoundStatistics;
 import corral.rounds.Rows;
+import corral.rounds.WorkAhead;
 import corral.run.change.NetworkView;
 import corral.run.mail.Mail;
 import corral.run.output.ApproachReport;
@@ -77,12 +79,16 @@ final class BodyWatch {
   private final Inspector poseInspector;
 
   private final Containment containment;
+  private final WorkAhead<Inspected> ahead = new WorkAhead<>();
 
   /** The last round by what robots report: its places, its closest pairs and its largest error. */
   private @Nullable ReportedPlaces reported;
 
   private Inspection latest = Inspection.NONE;
   private double maxError;
+
+  /** What a round's rows show by themselves, with every body on its set-point. */
+  private record Inspected(double[] rows, Inspection findings, @Nullable Double outside) {}
 
   @JsonCreator
   BodyWatch(@JsonProperty("bodies") Bodies bodies, @JsonProperty("target") double[] target) {
@@ -129,6 +135,19 @@ final class BodyWatch {
         .collect(Collectors.toMap(networkView::id, leader -> Body.position(rows, leader, rules)));
   }
 
+  /** Begins to inspect the round that will be observed next. */
+  void workAhead(long round, List<Mail.Summary> summaries) {
+    ahead.begin(round, () -> inspect(round, summaries));
+  }
+
+  private Inspected inspect(long round, List<Mail.Summary> summaries) {
+    if (inspector == null) {
+      inspector = Inspector.resume(rules, findings, rows);
+    }
+    double[] all = Rows.table(summaries.stream().map(Mail.Summary::bodies).toList(), Body.WIDTH);
+    return new Inspected(all, inspector.observe(round, all), containment.outside(all));
+  }
+
   /**
    * Takes in a round. The error becomes the largest distance to a slot. Estimates that are not
    * numbers only make their bodies brake, so they do not end the run.
@@ -143,15 +162,15 @@ final class BodyWatch {
       Map<String, double[]> unsteered,
       ErrorMeter.Measure estimates,
       boolean unsettled) {
-    if (inspector == null) {
-      inspector = Inspector.resume(rules, findings, rows);
-    }
-    rows = Rows.table(summaries.stream().map(Mail.Summary::bodies).toList(), Body.WIDTH);
-    findings = inspector.observe(round, rows);
+    Inspected inspected =
+        requireNonNullElseGet(ahead.finish(round), () -> inspect(round, summaries));
+    rows = inspected.rows();
+    findings = inspected.findings();
     ReportedPlaces places = new ReportedPlaces(rules, networkView, rows, unsteered);
     reported = places;
     latest = places.hasRobots() ? poseInspector.observe(round, places.rows()) : findings;
-    Double outside = containment.outside(places.ownRows());
+    Double outside =
+        places.hasRobots() ? containment.outside(places.ownRows()) : inspected.outside();
     Double furthest = safety.furthestOutsideHull();
     if (outside != null
         && (furthest == null ? outside == 0 && !unreported() : outside > furthest)) {

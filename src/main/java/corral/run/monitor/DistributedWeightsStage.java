@@ -3,6 +3,8 @@ package corral.run.monitor;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import corral.rounds.ProgramSpec;
+import corral.rounds.Stepper;
+import corral.rounds.Superstep;
 import corral.rounds.Traffic;
 import corral.run.mail.Mail;
 import corral.run.mail.Mail.Phase;
@@ -57,12 +59,12 @@ final class DistributedWeightsStage implements RunStage {
         .start(
             Phase.WEIGHTS,
             ReportSchedule.IN_FULL,
-            scenario.fixed(
-                program,
-                agent -> allInitialValues[agent],
-                scenario.network().followerGraph(),
-                new double[0],
-                false),
+            scenario
+                .wirings(scenario.network().followerGraph(), new double[0], false)
+                .<Stepper.Position>map(
+                    wiring ->
+                        Superstep.Saved.first(program, wiring, agent -> allInitialValues[agent]))
+                .toList(),
             0);
     DistributedWeightsStage stage = new DistributedWeightsStage();
     stage.length = method.program(program).roundsPerReport();

@@ -134,6 +134,26 @@ final class Judge {
     meter = meter.including(states);
   }
 
+  /**
+   * As {@link #next}, when shards will run up to some round whatever is judged. If a round is much
+   * work, it stays one behind them, and has that one measured while they run the next.
+   */
+  boolean nextBehind(
+      StageContext run, NetworkView networkView, RunForecast forecast, long granted) {
+    long after = round() + 2;
+    if (!kind.worksAhead() || after > granted) {
+      return next(run, networkView, forecast);
+    }
+    List<Mail.Summary> summaries = run.shards().peek(after);
+    if (summaries.isEmpty() || !next(run, networkView, forecast)) {
+      return false;
+    }
+    if (verdict == null) {
+      kind.workAhead(after, summaries);
+    }
+    return true;
+  }
+
   /** Judges the next round, and says whether every shard's summary of it was in. */
   boolean next(StageContext run, NetworkView networkView, RunForecast forecast) {
     long round = round() + 1;

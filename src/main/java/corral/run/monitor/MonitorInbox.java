@@ -75,11 +75,17 @@ final class MonitorInbox {
     return summaries.computeIfAbsent(of, key -> new HashMap<>());
   }
 
+  /** A round's summaries, if every shard's is in; else none. */
+  List<Summary> summaries(Phase of, long number, int shards) {
+    List<Summary> byShard = rounds(of).get(number);
+    return byShard == null || byShard.size() < shards ? List.of() : byShard;
+  }
+
   /** Takes a round's summaries, if every shard's is in. Rounds are taken in order. */
   List<Summary> takeSummaries(Phase of, long next, int shards) {
-    List<Summary> byShard = rounds(of).get(next);
-    if (byShard == null || byShard.size() < shards) {
-      return List.of();
+    List<Summary> byShard = summaries(of, next, shards);
+    if (byShard.isEmpty()) {
+      return byShard;
     }
     if (of == Phase.PROTOCOL) {
       summaries.remove(Phase.WEIGHTS);

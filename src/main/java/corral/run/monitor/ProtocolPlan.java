@@ -4,7 +4,9 @@ import corral.protocol.NonConvergenceCause;
 import corral.protocol.ProtocolContext;
 import corral.protocol.ProtocolSetup;
 import corral.protocol.Protocols;
+import corral.rounds.ProgramSpec;
 import corral.rounds.Stepper;
+import corral.rounds.Superstep;
 import corral.rounds.links.SavedLinkLayer;
 import corral.rounds.links.ShardSetup;
 import corral.rounds.links.ShardUpdate;
@@ -14,6 +16,7 @@ import corral.run.live.LiveNetwork;
 import corral.run.plan.ValidatedScenario;
 import corral.run.plan.WeightsOutcome;
 import corral.scenario.Bodies;
+import corral.scenario.LinkSettings;
 import corral.scenario.Network;
 import corral.weights.WeightMatrix;
 import java.util.List;
@@ -62,13 +65,7 @@ record ProtocolPlan(List<Stepper.Position> positions, double[] limits, RunForeca
               0);
       forecast = script.forecast();
     } else {
-      positions =
-          scenario.fixed(
-              Protocols.spec(protocolContext),
-              scenario.allInitialValues(protocolSetup),
-              protocolSetup.graph(),
-              protocolSetup.weights(),
-              scenario.method().fromUser());
+      positions = fixed(scenario, protocolContext, protocolSetup);
     }
     Double radius = weights == null ? null : weights.spectralRadius();
     if (matrix != null && radius != null && radius >= MARGINAL && matrix.signed()) {
@@ -82,6 +79,25 @@ record ProtocolPlan(List<Stepper.Position> positions, double[] limits, RunForeca
                   forecast.lastEvent() + network.followers()));
     }
     return new ProtocolPlan(positions, protocolSetup.limits(), forecast);
+  }
+
+  private static List<Stepper.Position> fixed(
+      ValidatedScenario scenario, ProtocolContext protocolContext, ProtocolSetup protocolSetup) {
+    Network network = scenario.network();
+    LinkSettings links = scenario.settings().links();
+    ProgramSpec program = Protocols.spec(protocolContext);
+    IntFunction<double[]> allInitialValues = scenario.allInitialValues(protocolSetup);
+    return scenario
+        .wirings(protocolSetup.graph(), protocolSetup.weights(), scenario.method().fromUser())
+        .map(
+            wiring ->
+                protocolContext.unreliable()
+                    ? wiring.losing(
+                        links.seed(),
+                        (from, to) -> network.loss(network.graph().edge(from, to), links))
+                    : wiring)
+        .<Stepper.Position>map(wiring -> Superstep.Saved.first(program, wiring, allInitialValues))
+        .toList();
   }
 
   private static List<Stepper.Position> linked(

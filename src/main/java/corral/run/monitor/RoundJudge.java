@@ -35,6 +35,14 @@ sealed interface RoundJudge permits EstimateJudge, BodyJudge {
   /** Some followers' states, and what else is known of their bodies if they have any. */
   record Listed(FollowerStates states, @Nullable BodiesReport bodies) {}
 
+  /** Whether measuring a round is so much work that another thread should begin it. */
+  default boolean worksAhead() {
+    return false;
+  }
+
+  /** Begins to measure the round after the last. */
+  default void workAhead(long round, List<Mail.Summary> summaries) {}
+
   /** The round's measure, given that of the followers' estimates. */
   ErrorMeter.Measure measure(
       Round round, List<Mail.Summary> summaries, ErrorMeter.Measure estimates);

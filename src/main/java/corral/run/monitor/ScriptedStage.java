@@ -52,7 +52,7 @@ final class ScriptedStage implements RunStage {
       PendingOutput.OfResult result = judge.conclude(run, networkView, true);
       return result == null ? null : run.end(result);
     }
-    if (!judge.next(run, networkView, forecast)) {
+    if (!judge.nextBehind(run, networkView, forecast, granted)) {
       return null;
     }
     if (judge.verdict() == null) {

@@ -71,6 +71,11 @@ public final class ShardChannel {
     }
   }
 
+  /** Those of one of a protocol's rounds that has yet to be taken; empty until all are in. */
+  List<Mail.Summary> peek(long round) {
+    return inbox.summaries(Mail.Phase.PROTOCOL, round, shards);
+  }
+
   /**
    * Takes a round's summaries, if all are in. Rounds are taken in order.
    *

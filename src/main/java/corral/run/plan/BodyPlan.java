@@ -179,7 +179,7 @@ public record BodyPlan(Rules rules, LinkSettings links) {
 
   private long countLinks(Network network, double[] rows, String when) {
     int room = Limits.EDGES - network.graph().edgeCount();
-    long count = network.byPosition() ? new RangeQuery(rules).take(rows).count(room) : 0;
+    long count = network.byPosition() ? new RangeQuery(rules).take(rows).countAll(room) : 0;
     if (count > room) {
       throw new BadInputException(
           String.format(

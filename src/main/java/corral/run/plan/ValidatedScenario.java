@@ -12,10 +12,8 @@ import corral.registry.Registered;
 import corral.registry.Registry;
 import corral.rounds.LeaderPath;
 import corral.rounds.Partition;
-import corral.rounds.ProgramSpec;
 import corral.rounds.StateLayout;
-import corral.rounds.Stepper;
-import corral.rounds.Superstep;
+import corral.rounds.Wiring;
 import corral.rounds.Wirings;
 import corral.scenario.BadInputException;
 import corral.scenario.Digraph;
@@ -28,9 +26,9 @@ import corral.weights.WeightMethod;
 import corral.weights.WeightMethods;
 import corral.weights.choice.WeightChoice;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -247,19 +245,13 @@ public record ValidatedScenario(
   }
 
   /**
-   * The position from which each shard begins a phase on fixed, reliable links.
+   * Each shard's part of a graph of fixed, reliable links.
    *
    * @param namesReceivers whether the program may ask where its links lead
    */
-  public List<Stepper.Position> fixed(
-      ProgramSpec program,
-      IntFunction<double[]> allInitialValues,
-      Digraph graph,
-      double[] weights,
-      boolean namesReceivers) {
-    return Wirings.of(graph, network.followers(), weights, shardOf, shards, namesReceivers).stream()
-        .<Stepper.Position>map(wiring -> Superstep.Saved.first(program, wiring, allInitialValues))
-        .toList();
+  public Stream<Wiring> wirings(Digraph graph, double[] weights, boolean namesReceivers) {
+    return Wirings.of(graph, network.followers(), weights, shardOf, shards, namesReceivers)
+        .stream();
   }
 
   /** The agents and edges together, by which work on other threads is sorted into lanes. */

@@ -6,6 +6,7 @@ import corral.plugin.Layout;
 import corral.plugin.Outbox;
 import corral.plugin.Vector;
 import corral.rounds.AgentProgram;
+import corral.rounds.WorkAhead;
 import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;

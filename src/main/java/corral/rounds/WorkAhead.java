@@ -1,11 +1,12 @@
-package corral.weights.admm;
+package corral.rounds;
 
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.FutureTask;
@@ -14,21 +15,22 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Followers' work that is begun on other processors, in the rounds before its result is needed. It
- * is no part of any state, so work that a restore has lost must be done in the follower's turn.
+ * Numbered pieces of work that are begun on other processors, before their results are needed. They
+ * are no part of any state, so work that a restore has lost must be done when it is needed.
  */
-final class WorkAhead<T> {
-  private final Map<Integer, FutureTask<T>> begun = new LinkedHashMap<>();
+public final class WorkAhead<T> {
+  private final Map<Long, FutureTask<T>> begun = new ConcurrentSkipListMap<>();
 
-  void begin(int follower, Supplier<T> work) {
-    FutureTask<T> task = new FutureTask<>(work::get);
-    begun.put(follower, task);
-    ForkJoinPool.commonPool().execute(task);
+  public void begin(long number, Supplier<T> work) {
+    begun.put(number, new FutureTask<>(work::get));
+    // A pool that is slow to come to it must not hold on to its result.
+    ForkJoinPool.commonPool()
+        .execute(() -> Optional.ofNullable(begun.get(number)).ifPresent(FutureTask::run));
   }
 
   /** The result; null if none was begun. While another thread is at it, this one does the next. */
-  @Nullable T finish(int follower) {
-    FutureTask<T> task = begun.remove(follower);
+  public @Nullable T finish(long number) {
+    FutureTask<T> task = begun.remove(number);
     if (task == null) {
       return null;
     }
