@@ -19,6 +19,7 @@ final class NoticeList {
   private @Nullable Entry hold;
   private @Nullable Entry waiting;
   private @Nullable Entry unsafe;
+  private @Nullable Entry stuck;
 
   /** A notice, less the names of its run. The agents of a split are those that are cut off. */
   record Entry(long round, String kind, String text, List<String> agents) {}
@@ -40,6 +41,7 @@ final class NoticeList {
       case "held", "resumed" -> hold = entry;
       case "waiting" -> waiting = entry;
       case "unsafe" -> unsafe = entry;
+      case "stuck" -> stuck = entry;
       default -> {}
     }
   }
@@ -52,9 +54,8 @@ final class NoticeList {
     return split;
   }
 
-  boolean stuckIn(long round) {
-    return latest.stream()
-        .anyMatch(entry -> entry.kind().equals("stuck") && entry.round() == round);
+  @Nullable Entry stuck() {
+    return stuck;
   }
 
   @Nullable Entry unsafe() {

@@ -10,6 +10,7 @@ import corral.scenario.Ids;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -69,6 +70,18 @@ final class Trace {
 
   @Nullable Reading last() {
     return readings.peekLast();
+  }
+
+  /** Whether the error has been about the same from a round on. Robots' rounds never stop. */
+  boolean stallsSince(long round) {
+    DoubleSummaryStatistics errors =
+        readings.stream()
+            .filter(reading -> reading.round() >= round)
+            .mapToDouble(Reading::error)
+            .summaryStatistics();
+    return errors.getCount() > 0
+        && errors.getMin() >= 0.9 * errors.getMax()
+        && readings.stream().noneMatch(reading -> reading.round() >= round && reading.settled());
   }
 
   /** The followers on show in the newest round that has any. */

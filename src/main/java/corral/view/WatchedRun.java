@@ -257,7 +257,10 @@ final class WatchedRun {
       return "split";
     }
     if (last != null) {
-      return last.settled() ? "settled" : notices.stuckIn(last.round()) ? "stuck" : "running";
+      NoticeList.Entry stuck = notices.stuck();
+      return last.settled()
+          ? "settled"
+          : stuck != null && trace.stallsSince(stuck.round()) ? "stuck" : "running";
     }
     if (!trace.empty()) {
       return "finding weights";

@@ -18,6 +18,7 @@ import corral.run.engine.LocalEngine;
 import corral.run.input.Origin;
 import corral.run.output.Status;
 import corral.scenario.Scenario;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -85,6 +86,29 @@ class BoardTest {
     assertThat(run.line().status()).isEqualTo("running");
     assertThat(run.line().live()).isTrue();
     assertThat(run.outline().received()).isEqualTo(2);
+  }
+
+  @Test
+  void aFleetWhoseRoundsGoOnStaysStuckUntilItsErrorChanges() {
+    sendFleet("fleet");
+    board.output(
+        Notice.newBuilder()
+            .setScenario("fleet")
+            .setRun("0-1")
+            .setRound(0)
+            .setKind("stuck")
+            .setText("F is jammed")
+            .build(),
+        0);
+    List<String> states = new ArrayList<>();
+    for (double error : List.of(2.0, 2.01, 1.99, 1.0)) {
+      Convergence round = round("fleet", states.size(), 0, 1, 1);
+      round.setError(error);
+      board.output(round, 0);
+      states.add(news("fleet").run().line().status());
+    }
+
+    assertThat(states).containsExactly("stuck", "stuck", "stuck", "running");
   }
 
   @Test
