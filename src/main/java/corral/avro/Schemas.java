@@ -14,7 +14,7 @@ import org.apache.avro.util.ClassSecurityValidator;
  * this one, so its {@code fromByteBuffer} reads the records of any release.
  */
 public final class Schemas {
-  private static final List<String> RELEASES = List.of("0.1.0", "0.2.0", "0.3.0");
+  private static final List<String> RELEASES = List.of("0.1.0", "0.2.0", "0.3.0", "0.4.0");
   private static final List<String> FILES =
       List.of(
           "scenario",

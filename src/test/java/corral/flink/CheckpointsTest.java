@@ -134,7 +134,7 @@ class CheckpointsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"0.1.0", "0.2.0", "0.3.0"})
+  @ValueSource(strings = {"0.1.0", "0.2.0", "0.3.0", "0.4.0"})
   void aReleasesSavepointTellsItsTopics(String release) {
     Path metadata = Path.of("src/test/resources/stored", release, "savepoint/_metadata");
     var contents =

@@ -52,6 +52,8 @@ class StoredScriptsWriter {
       protocol.method=classic protocol.tolerance=1e-2 shards=2
       protocol.method=test-relay one-leader moving protocol.tolerance=1e-3 shards=2
       protocol.method=test-relay one-leader links.loss=0.3 links.maxDelay=2 protocol.tolerance=1e-3 shards=2
+      links.loss=0.3 shards=2
+      moving edge-loss shards=3
       """;
 
   /** The file's content. */
