@@ -22,6 +22,7 @@ STAGES = np.array(  # The leaders' goals.
     [[[9.4, 2.5], [4.2, 4.4], [4.2, 0.6]], [[9.4, 2.5], [5.8, 4.4], [4.2, 0.6]], [[9.4, 2.5], [5.8, 4.4], [5.8, 0.6]]]
 )
 DOOR_X = 5
+ROOMY, SETTLING = 1.0, 15  # A hull has room once it has held a circle of this radius for so many seconds.
 PUSH_DISTANCE, PUSH_SPEED = 0.3, 0.6
 LATENCY_ROBOTS, LATENCY_SECONDS, LATENCY_LIMIT = 50, 40, 0.02
 SPEED_SECONDS = 20
@@ -41,6 +42,11 @@ def outside(triangle: Array, places: Array) -> float:
     normals = np.column_stack([sides[:, 1], -sides[:, 0]]) / np.linalg.norm(sides, axis=1)[:, None]
     normals *= np.sign(normals[0] @ (triangle[0] - triangle[2]))
     return float(((places[:, None] - triangle) * normals).sum(axis=2).max())
+
+
+def inradius(triangle: Array) -> float:
+    sides = np.roll(triangle, -1, axis=0) - triangle
+    return float(abs(np.linalg.det(sides[:2])) / np.linalg.norm(sides, axis=1).sum())
 
 
 def kill_serve(trial: Trial) -> None:
@@ -108,26 +114,34 @@ def door(seed: int) -> str:
     shifted = starts + random.uniform(-0.08, 0.08, starts.shape)
     fleet = Burgers(ids, scenario["world"], shifted, random.uniform(-math.pi, math.pi, len(ids)))
     mishap, due = MISHAPS[(seed - 1) % len(MISHAPS)], random.integers(1, 7)
-    name, outsides = mishap.__name__ if mishap else "no mishap", []
+    name, cramped = mishap.__name__ if mishap else "no mishap", 0.0
+    outsides: dict[bool, list[float]] = {True: [], False: []}  # By whether the hull had room.
     with Trial(scenario, fleet, seed, random) as trial:
 
         def contained_at(goals: Array) -> bool:
-            nonlocal mishap
+            nonlocal mishap, cramped
             if mishap and (trial.places()[3:, 0] > DOOR_X).sum() >= due:
                 mishap(trial)
+                cramped = trial.seconds() if mishap is push else cramped  # It may be pushed out.
                 mishap = None
             leaders, followers = np.split(trial.places(), [3])
-            outsides.append(outside(leaders, followers))
-            return outsides[-1] < 0 and max(map(math.dist, leaders, goals)) < 0.1
+            cramped = trial.seconds() if inradius(leaders) < ROOMY else cramped
+            beyond = outside(leaders, followers)
+            outsides[trial.seconds() > cramped + SETTLING].append(beyond)
+            return beyond < 0 and max(map(math.dist, leaders, goals)) < 0.1
 
         trial.until("a set-point for every robot", trial.is_steered)
         trial.until("all to be inside the hull", partial(contained_at, starts[:3]))
-        outsides.clear()
+        outsides, cramped = {True: [], False: []}, -math.inf
         for goals in STAGES:
             for leader, goal in zip(ids[:3], goals.tolist(), strict=True):
                 trial.order(id=leader, goal=goal)
             trial.until("the leaders to arrive, with all inside their hull", partial(contained_at, goals))
-        passage = f"all inside {np.mean(np.array(outsides) < 0):.0%} of the time, and at most {max(outsides):.2f} outside"
+        roomy, narrow = np.array(outsides[True]), np.array(outsides[False])
+        passage = f"with room, {len(roomy) / (len(roomy) + len(narrow)):.0%} of the time, at most {roomy.max():.2f} outside"
+        passage += f"; without, outside {np.mean(narrow > 0):.0%} of the time, by at most {narrow.max():.2f}"
+        if roomy.max() > 0:
+            raise Failure(passage)
         trial.until("all to rest there", lambda: contained_at(STAGES[-1]) and time.monotonic() > trial.set_points_moved + 2)
         return f"{name}; {passage}; {trial.summary()}"
 
