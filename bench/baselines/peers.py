@@ -1,23 +1,14 @@
-"""Times SciPy on the core of a round. Prints one line of JSON.
-
-Usage: peers.py tree FILE       the pairs within 3 separations, for each set of places in the file
-       peers.py product FILE    a scenario's equal weights times its followers' masses
-"""
+"""Times SciPy's product of a scenario's equal weights and its followers' masses. Usage: peers.py FILE"""
 
 import json
-import statistics
 import sys
 import time
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_matrix
-from scipy.spatial import cKDTree
-
-SEPARATION = 0.5
 
 
 def seconds(work: Callable[[], object], turns: int) -> float:
@@ -27,14 +18,6 @@ def seconds(work: Callable[[], object], turns: int) -> float:
     for _ in range(turns):
         work()
     return (time.perf_counter() - started) / turns
-
-
-def pairs(places: Any) -> object:
-    return cKDTree(places).query_pairs(3 * SEPARATION, output_type="ndarray")
-
-
-def tree(figures: dict[str, Any]) -> float:
-    return statistics.mean(seconds(partial(pairs, np.reshape(flat, (-1, 2))), 10) for flat in figures["places"])
 
 
 def product(scenario: dict[str, Any]) -> float:
@@ -48,5 +31,4 @@ def product(scenario: dict[str, Any]) -> float:
 
 
 if __name__ == "__main__":
-    work = {"tree": tree, "product": product}[sys.argv[1]]
-    print(json.dumps({"seconds": work(json.loads(Path(sys.argv[2]).read_text()))}))
+    print(json.dumps({"seconds": product(json.loads(Path(sys.argv[1]).read_text()))}))

@@ -111,7 +111,7 @@ final class Live {
         "records", (double) records / sent.length);
   }
 
-  private static AgentRecord leader(Scenario scenario, String token) {
+  static AgentRecord leader(Scenario scenario, String token) {
     return InputRecords.agents(scenario, token)
         .map(AgentRecord.class::cast)
         .filter(agent -> agent.getId().startsWith("L"))

@@ -19,7 +19,7 @@ import java.util.function.DoubleSupplier;
 /** Corral's side of one benchmark, named by the first argument. Prints one line of JSON. */
 public final class Measure {
   /** On two cores the compiler needs this long for Kafka and Flink. */
-  private static final Duration WARM_UP = Duration.ofSeconds(45);
+  private static final Duration WARM_UP = Duration.ofSeconds(30);
 
   /** Longer than the checkpoint interval, so that a checkpoint falls within it. */
   private static final Duration MEASURED = Duration.ofSeconds(11);
@@ -45,9 +45,8 @@ public final class Measure {
       case "converge" -> converge(args[1], figures);
       case "live" -> Live.measure(figures);
       case "fleets" -> Live.fleets(figures);
-      case "bodies" -> Swarms.whole(args[1].equals("range"), figures);
-      case "bodies-growth" -> Swarms.growth(args[1].equals("range"), figures);
-      case "bodies-pipeline" -> Swarms.pipeline(figures);
+      case "warm" -> warm(ScenarioFiles.read(args[1]), figures);
+      case "wide" -> Wide.measure(args[1], Path.of(args[2]), figures);
       case "robots" -> Robots.measure(figures);
       case "admm" -> admm(figures);
       case "central" -> central(figures);
@@ -86,27 +85,27 @@ public final class Measure {
   }
 
   private static void large(Map<String, Object> figures) throws Exception {
+    Scenario scenario = Workloads.rounds(Workloads.random(10_000), ROUNDS);
     try (Client client = new Client(2)) {
-      for (int shards = 1; shards <= 2; shards++) {
-        Scenario scenario = Workloads.rounds(Workloads.random(10_000, "shards=" + shards), ROUNDS);
-        figures.put(
-            shards == 1 ? "roundSeconds" : "twoShardsSeconds",
-            mean(() -> roundSeconds(client.run(scenario))));
-      }
+      figures.put("roundSeconds", mean(() -> roundSeconds(client.run(scenario))));
     }
+  }
+
+  /** A whole run in-process, after one that warms up. */
+  private static void warm(Scenario scenario, Map<String, Object> figures) {
+    inProcess(scenario);
+    figures.put("roundSeconds", roundSeconds(inProcess(scenario)));
+  }
+
+  static Result inProcess(Scenario scenario) {
+    Recorder recorder = new Recorder(false);
+    LocalEngine.run(scenario, recorder::add);
+    return recorder.recording().result();
   }
 
   private static void local(Map<String, Object> figures) {
     Scenario scenario = Workloads.rounds(Workloads.random(10_000), ROUNDS);
-    figures.put(
-        "roundSeconds",
-        mean(
-            SHORT_WARM_UP,
-            () -> {
-              Recorder recorder = new Recorder(false);
-              LocalEngine.run(scenario, recorder::add);
-              return roundSeconds(recorder.recording().result());
-            }));
+    figures.put("roundSeconds", mean(SHORT_WARM_UP, () -> roundSeconds(inProcess(scenario))));
     CsrPushSum loop = new CsrPushSum(Network.of(scenario));
     figures.put(
         "loopSeconds",
@@ -126,7 +125,9 @@ public final class Measure {
     Scenario scenario =
         Workloads.reference("paper", "weights.method=admm-paper", "weights.nodeWeight=0.06");
     try (Client client = new Client(1)) {
-      figures.put("seconds", mean(() -> client.run(scenario).getTiming().getWeightsSeconds()));
+      figures.put(
+          "seconds",
+          mean(SHORT_WARM_UP, () -> client.run(scenario).getTiming().getWeightsSeconds()));
       Weights weights = client.run(scenario).getWeights();
       figures.putAll(
           Map.of("iterations", weights.getIterations(), "rawNorm", weights.getRawNorm()));
@@ -165,7 +166,7 @@ public final class Measure {
     return meanOver(MEASURED, run);
   }
 
-  private static double meanOver(Duration time, DoubleSupplier run) {
+  static double meanOver(Duration time, DoubleSupplier run) {
     long end = System.nanoTime() + time.toNanos();
     double sum = 0;
     int runs = 0;
