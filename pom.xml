@@ -337,6 +337,11 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- Many tests wait for a broker or a browser, so two run at a time. -->
+          <forkCount>2</forkCount>
+          <systemPropertyVariables>
+            <fork>-${surefire.forkNumber}</fork>
+          </systemPropertyVariables>
           <argLine>-Xmx3g -XX:+UseParallelGC --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>

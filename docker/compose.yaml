@@ -17,7 +17,7 @@ x-flink: &flink
 
 services:
   kafka:
-    image: apache/kafka:4.2.0
+    image: apache/kafka:4.2.2
     restart: unless-stopped
     ports:
       - 127.0.0.1:9092:9092

@@ -1,8 +1,8 @@
 package corral.flink;
 
 import corral.flink.internal.CheckpointContents;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
-import corral.kafka.Handover;
 import corral.kafka.Topic;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -44,15 +44,16 @@ final class Checkpoints {
   }
 
   /** The newest of the job that last read these topics. Other jobs may share the directory. */
-  Optional<Path> ofPredecessor(Connection connection, Handover handover) throws IOException {
+  Optional<Path> ofPredecessor(Connection connection, ColdStartPlan coldStart) throws IOException {
     String topic = connection.name(Topic.FEEDBACK);
-    if (handover.job() == null) {
-      return handover.committed().isEmpty() ? Optional.empty() : lastWritten(all(), topic);
+    if (coldStart.job() == null) {
+      return coldStart.committed().isEmpty() ? Optional.empty() : lastWritten(all(), topic);
     }
-    Optional<Path> own = complete(in(new Path(directory, handover.job()))).stream().max(BY_NUMBER);
+    Optional<Path> own = complete(in(new Path(directory, coldStart.job()))).stream().max(BY_NUMBER);
     return own.isPresent()
         ? own
-        : lastWritten(in(directory), topic).filter(loose -> number(loose) >= handover.checkpoint());
+        : lastWritten(in(directory), topic)
+            .filter(loose -> number(loose) >= coldStart.checkpoint());
   }
 
   /** Where no folder tells whose a checkpoint is, its sources' state names their topics. */

@@ -3,8 +3,8 @@ package corral.flink;
 import corral.avro.Feedback;
 import corral.flink.internal.Gap;
 import corral.flink.internal.TopicSource;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
-import corral.kafka.Handover;
 import corral.kafka.InputDecoder;
 import corral.kafka.RecordDecoder;
 import corral.kafka.Topic;
@@ -43,24 +43,25 @@ final class Connectors {
 
   private Connectors() {}
 
-  static TopicSource<Input> inputs(Connection connection, Handover handover, long keepBytes) {
+  static TopicSource<Input> inputs(Connection connection, ColdStartPlan coldStart, long keepBytes) {
     return new TopicSource<>(
         connection,
         consumer(connection),
-        handover.offsets(),
+        coldStart.offsets(),
         keepBytes,
-        new Inputs(connection, handover),
+        new Inputs(connection, coldStart),
         Topic.SCENARIOS,
         Topic.AGENTS);
   }
 
-  static TopicSource<Piece> feedback(Connection connection, Handover handover, long keepBytes) {
+  static TopicSource<Piece> feedback(
+      Connection connection, ColdStartPlan coldStart, long keepBytes) {
     Properties properties = consumer(connection);
     properties.put("fetch.min.bytes", "1");
     return new TopicSource<>(
         connection,
         properties,
-        handover.offsets(),
+        coldStart.offsets(),
         keepBytes,
         new Pieces(connection),
         Topic.FEEDBACK);
@@ -146,11 +147,11 @@ final class Connectors {
     private static final long serialVersionUID = 1L;
 
     private final Connection connection;
-    private final Handover handover;
+    private final ColdStartPlan coldStart;
     private transient @Nullable InputDecoder decoder;
 
-    Inputs(Connection connection, Handover handover) {
-      this.handover = handover;
+    Inputs(Connection connection, ColdStartPlan coldStart) {
+      this.coldStart = coldStart;
       this.connection = connection;
     }
 
@@ -166,7 +167,7 @@ final class Connectors {
         decoder = new InputDecoder(connection);
       }
       Input input = decoder.decode(record);
-      if (handover.needs(input)) {
+      if (coldStart.needs(input)) {
         out.collect(input);
       }
     }

@@ -2,8 +2,8 @@ package corral.flink;
 
 import corral.flink.internal.FlinkCalls;
 import corral.kafka.BrokerException;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
-import corral.kafka.Handover;
 import corral.kafka.Lease;
 import corral.kafka.SchemaRegistry;
 import corral.kafka.Topics;
@@ -71,7 +71,7 @@ public final class CorralJob {
     Connection connection = settings.connection();
     Topics.create(connection, partitions).forEach(notes);
     Lease.requireFree(connection, FlinkCalls.fixedJobId(env));
-    Handover handover = Handover.read(connection, settings.fromBeginning());
+    ColdStartPlan coldStart = ColdStartPlan.read(connection, settings.fromBeginning());
     String directory =
         FlinkCalls.configuration(env).get(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
     if (directory == null) {
@@ -80,15 +80,15 @@ public final class CorralJob {
               + " unless the cluster sets it, the job manager keeps them in memory, which takes only 5 MB a subtask");
     } else {
       try {
-        succeed(env, new Checkpoints(new Path(directory)), settings, handover, notes);
+        succeed(env, new Checkpoints(new Path(directory)), settings, coldStart, notes);
       } catch (IOException e) {
         notes.accept("cannot look for a checkpoint in " + directory + ": " + e.getMessage());
       }
     }
     if (!restoring(env)) {
-      handover.notes().forEach(notes);
+      coldStart.notes().forEach(notes);
     }
-    define(env, settings, handover);
+    define(env, settings, coldStart);
   }
 
   /** Resumes from the predecessor's checkpoint if the job is to, and clears away earlier jobs'. */
@@ -96,16 +96,16 @@ public final class CorralJob {
       StreamExecutionEnvironment env,
       Checkpoints checkpoints,
       JobSettings settings,
-      Handover handover,
+      ColdStartPlan coldStart,
       Consumer<String> notes)
       throws IOException, InterruptedException {
-    Path latest = checkpoints.ofPredecessor(settings.connection(), handover).orElse(null);
+    Path latest = checkpoints.ofPredecessor(settings.connection(), coldStart).orElse(null);
     boolean resuming = !restoring(env) && !settings.fromBeginning();
     if (latest == null) {
-      if (resuming && handover.job() != null) {
+      if (resuming && coldStart.job() != null) {
         notes.accept(
             "the job that last read these topics, %s, has left no checkpoint here; if it was stopped with a savepoint, give that with --fromSavepoint"
-                .formatted(handover.job()));
+                .formatted(coldStart.job()));
       }
       return;
     }
@@ -115,7 +115,7 @@ public final class CorralJob {
           new Configuration().set(StateRecoveryOptions.SAVEPOINT_PATH, latest.toString()));
     }
     // Without a name, the checkpoint could be that of another Kafka cluster's job.
-    if (handover.job() != null) {
+    if (coldStart.job() != null) {
       try {
         String line = Topics.identity(settings.connection());
         checkpoints.markSucceeded(latest, line);
@@ -135,28 +135,28 @@ public final class CorralJob {
   }
 
   /** Registers the output's schemas, and adds the job to an environment. */
-  static void define(StreamExecutionEnvironment env, JobSettings settings, Handover found) {
+  static void define(StreamExecutionEnvironment env, JobSettings settings, ColdStartPlan found) {
     env.configure(required(env));
     Connection connection = settings.connection();
-    Handover handover = restoring(env) ? found.underCheckpoint(connection) : found;
+    ColdStartPlan coldStart = restoring(env) ? found.underCheckpoint(connection) : found;
     Map<String, Integer> schemaIds = SchemaRegistry.prepare(connection, settings.format());
     RoundsOperatorFactory rounds =
         new RoundsOperatorFactory(
-            settings, handover, schemaIds, FlinkCalls.configuration(env).get(IN_MEMORY));
+            settings, coldStart, schemaIds, FlinkCalls.configuration(env).get(IN_MEMORY));
 
     long keepBytes = FlinkCalls.configuration(env).get(KEEP_READ).getBytes();
 
     // A buffer that waited for Flink's default 100 ms would make every sharded round take as long.
     DataStream<Input> inputs =
         env.fromSource(
-                Connectors.inputs(connection, handover, keepBytes),
+                Connectors.inputs(connection, coldStart, keepBytes),
                 WatermarkStrategy.noWatermarks(),
                 "inputs")
             .uid("inputs")
             .setBufferTimeout(5);
     DataStream<Piece> feedback =
         env.fromSource(
-                Connectors.feedback(connection, handover, keepBytes),
+                Connectors.feedback(connection, coldStart, keepBytes),
                 WatermarkStrategy.noWatermarks(),
                 "feedback")
             .uid(FEEDBACK_SOURCE)

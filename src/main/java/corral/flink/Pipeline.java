@@ -3,9 +3,9 @@ package corral.flink;
 import static java.util.Objects.requireNonNull;
 
 import corral.flink.internal.LocalCluster;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
 import corral.kafka.EmbeddedBroker;
-import corral.kafka.Handover;
 import corral.kafka.Lease;
 import corral.kafka.Topics;
 import corral.scenario.BadInputException;
@@ -101,10 +101,10 @@ public final class Pipeline implements AutoCloseable {
     if (topicsOutliveIt()) {
       Lease.requireFree(settings.connection(), null);
     }
-    Handover handover =
+    ColdStartPlan coldStart =
         topicsOutliveIt()
-            ? Handover.read(settings.connection(), settings.fromBeginning())
-            : Handover.NONE;
+            ? ColdStartPlan.read(settings.connection(), settings.fromBeginning())
+            : ColdStartPlan.NONE;
 
     Configuration config = Configuration.fromMap(options.flink());
     if (files.kept()) {
@@ -112,7 +112,7 @@ public final class Pipeline implements AutoCloseable {
           CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
           ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
       files
-          .resume(settings.fromBeginning() ? null : handover.job())
+          .resume(settings.fromBeginning() ? null : coldStart.job())
           .ifPresent(
               checkpoint ->
                   config
@@ -120,16 +120,16 @@ public final class Pipeline implements AutoCloseable {
                       .set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM));
     }
     if (!config.contains(StateRecoveryOptions.SAVEPOINT_PATH)) {
-      notes.addAll(handover.notes());
+      notes.addAll(coldStart.notes());
     }
-    var env = environment(settings, handover, options.parallelism(), files.checkpoints(), config);
+    var env = environment(settings, coldStart, options.parallelism(), files.checkpoints(), config);
     job = cluster().submit(env, CorralJob.NAME);
   }
 
   /** An environment that holds the job, with its checkpoints in a directory. */
   static StreamExecutionEnvironment environment(
       JobSettings settings,
-      Handover handover,
+      ColdStartPlan coldStart,
       int parallelism,
       Path checkpoints,
       Configuration extra) {
@@ -137,7 +137,7 @@ public final class Pipeline implements AutoCloseable {
     config.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
     config.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, checkpoints.toUri().toString());
     StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
-    CorralJob.define(env, settings, handover);
+    CorralJob.define(env, settings, coldStart);
     return env;
   }
 

@@ -10,8 +10,8 @@ import corral.flink.internal.FlinkCalls;
 import corral.flink.internal.KeyGroups;
 import corral.flink.internal.TwoInputOperator;
 import corral.kafka.Claim;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
-import corral.kafka.Handover;
 import corral.kafka.Lease;
 import corral.kafka.Ledger;
 import corral.kafka.OutputKeys;
@@ -59,7 +59,7 @@ final class RoundsOperator extends TwoInputOperator<StateKey, Input, Piece, Outg
   private static final double HEAP_SHARE = 0.8;
 
   private final JobSettings settings;
-  private final Handover handover;
+  private final ColdStartPlan coldStart;
   private final boolean inMemory;
   private final long startMillis = System.currentTimeMillis();
   private final WorkSlices slices;
@@ -77,12 +77,12 @@ final class RoundsOperator extends TwoInputOperator<StateKey, Input, Piece, Outg
   RoundsOperator(
       StreamOperatorParameters<Outgoing> parameters,
       JobSettings settings,
-      Handover handover,
+      ColdStartPlan coldStart,
       Map<String, Integer> schemaIds,
       boolean inMemory) {
     super(parameters);
     this.settings = settings;
-    this.handover = handover;
+    this.coldStart = coldStart;
     this.inMemory = inMemory;
     slices = new WorkSlices(parameters.getMailboxExecutor(), this::worker);
     encoder = new RecordEncoder(settings.connection(), settings.format(), schemaIds);
@@ -122,7 +122,7 @@ final class RoundsOperator extends TwoInputOperator<StateKey, Input, Piece, Outg
     backend().keys(KeyedStates.PIECES).forEach(states::awaitPieces);
     takeOver(job, task.getIndexOfThisSubtask() == 0);
     if (!restored) {
-      handover.endings().stream().filter(ending -> owns(ending.id())).forEach(worker::accept);
+      coldStart.endings().stream().filter(ending -> owns(ending.id())).forEach(worker::accept);
     }
     tickLater(new JobMetrics(getMetricGroup(), worker.metrics()));
     slices.queue();
@@ -131,8 +131,8 @@ final class RoundsOperator extends TwoInputOperator<StateKey, Input, Piece, Outg
   /** Takes the topics over from the job before. The {@code first} subtask speaks for this job. */
   private void takeOver(String job, boolean first) {
     Connection connection = settings.connection();
-    Claim claim = new Claim(job, handover.generation(), 0);
-    if (handover.ledger()) {
+    Claim claim = new Claim(job, coldStart.generation(), 0);
+    if (coldStart.ledger()) {
       Ledger found = Ledger.read(connection);
       try {
         Lease.requireHeld(connection, claim, found.claim());
@@ -144,7 +144,7 @@ final class RoundsOperator extends TwoInputOperator<StateKey, Input, Piece, Outg
               connection,
               found,
               this::owns,
-              first ? Ledger.naming(job, handover.noted()) : null,
+              first ? Ledger.naming(job, coldStart.noted()) : null,
               record -> emit(FEEDBACK, record));
       ledger.handOver(worker(), restored);
     }

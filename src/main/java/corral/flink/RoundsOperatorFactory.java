@@ -1,6 +1,6 @@
 package corral.flink;
 
-import corral.kafka.Handover;
+import corral.kafka.ColdStartPlan;
 import corral.run.input.Input;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,15 +15,18 @@ final class RoundsOperatorFactory extends AbstractStreamOperatorFactory<Outgoing
   private static final long serialVersionUID = 1L;
 
   private final JobSettings settings;
-  private final Handover handover;
+  private final ColdStartPlan coldStart;
   private final HashMap<String, Integer> schemaIds;
   private final boolean inMemory;
 
   RoundsOperatorFactory(
-      JobSettings settings, Handover handover, Map<String, Integer> schemaIds, boolean inMemory) {
+      JobSettings settings,
+      ColdStartPlan coldStart,
+      Map<String, Integer> schemaIds,
+      boolean inMemory) {
     this.inMemory = inMemory;
     this.settings = settings;
-    this.handover = handover;
+    this.coldStart = coldStart;
     this.schemaIds = new HashMap<>(schemaIds);
   }
 
@@ -31,7 +34,7 @@ final class RoundsOperatorFactory extends AbstractStreamOperatorFactory<Outgoing
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Flink's signature.
   public <T extends StreamOperator<Outgoing>> T createStreamOperator(
       StreamOperatorParameters<Outgoing> parameters) {
-    return (T) new RoundsOperator(parameters, settings, handover, schemaIds, inMemory);
+    return (T) new RoundsOperator(parameters, settings, coldStart, schemaIds, inMemory);
   }
 
   @Override

@@ -3,9 +3,9 @@ package corral.drill;
 import corral.Fixtures;
 import corral.Runs;
 import corral.avro.Result;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
 import corral.kafka.Groups;
-import corral.kafka.Handover;
 import corral.kafka.Offsets;
 import corral.kafka.Submitter;
 import corral.kafka.Subscription;
@@ -198,7 +198,8 @@ final class ClusterDrill {
   private String checkpointed() throws Exception {
     String job = rest.job();
     rest.checkpoint();
-    Drill.await("Kafka to name the job", () -> job.equals(Handover.read(connection, false).job()));
+    Drill.await(
+        "Kafka to name the job", () -> job.equals(ColdStartPlan.read(connection, false).job()));
     return job;
   }
 

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import corral.Eventually;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
-import corral.kafka.Handover;
 import corral.kafka.Topic;
 import corral.run.input.Input;
 import java.nio.file.Path;
@@ -84,7 +84,7 @@ class BacklogTest {
     config.setString("execution.checkpointing.dir", TestJob.checkpoints().toUri().toString());
     StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
     env.fromSource(
-            Connectors.inputs(job.connection(), Handover.NONE, 0),
+            Connectors.inputs(job.connection(), ColdStartPlan.NONE, 0),
             WatermarkStrategy.noWatermarks(),
             "inputs")
         .uid("inputs")

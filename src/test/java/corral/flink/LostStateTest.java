@@ -10,9 +10,9 @@ import corral.avro.Convergence;
 import corral.avro.Feedback;
 import corral.avro.Rejected;
 import corral.avro.Result;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
 import corral.kafka.Format;
-import corral.kafka.Handover;
 import corral.kafka.InputRecords;
 import corral.kafka.Ledger;
 import corral.kafka.Subscription;
@@ -98,7 +98,7 @@ class LostStateTest {
       job.await(Convergence.class, 1, round -> round.getScenario().equals("agents"));
       job.commit();
       job.cancel();
-      assertThat(Handover.read(job.connection(), false).notes())
+      assertThat(ColdStartPlan.read(job.connection(), false).notes())
           .satisfiesExactly(
               repeated -> assertThat(repeated).endsWith("'agents', 'endless', 'paper'"),
               abandoned -> assertThat(abandoned).endsWith("'live'"));

@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import corral.Eventually;
 import corral.Fixtures;
 import corral.avro.Convergence;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
 import corral.kafka.Format;
-import corral.kafka.Handover;
 import corral.kafka.Ledger;
 import corral.kafka.Topic;
 import corral.kafka.Topics;
@@ -51,12 +51,12 @@ class SuccessionTest {
   }
 
   /** Takes checkpoints until Kafka names the job and one of them. */
-  private static Handover checkpoint(TestJob job) throws Exception {
-    long before = Handover.read(job.connection(), false).checkpoint();
+  private static ColdStartPlan checkpoint(TestJob job) throws Exception {
+    long before = ColdStartPlan.read(job.connection(), false).checkpoint();
     return Eventually.holds(
         () -> {
           job.checkpoint();
-          Handover read = Handover.read(job.connection(), false);
+          ColdStartPlan read = ColdStartPlan.read(job.connection(), false);
           assertThat(read.job()).isEqualTo(job.id());
           assertThat(read.checkpoint()).isGreaterThan(before);
           return read;
@@ -86,7 +86,7 @@ class SuccessionTest {
     try (TestJob job = newJob(properties);
         TestJob other = newJob(Map.of())) {
       other.run(flink);
-      Handover named = checkpoint(other);
+      ColdStartPlan named = checkpoint(other);
       other.cancel();
       other.run(flink);
       other.cancel();
@@ -106,10 +106,10 @@ class SuccessionTest {
       job.input().send(Topic.SCENARIOS, "paper", null);
       assertThat(job.result("paper").getStatus()).isEqualTo("cancelled");
 
-      Handover unnamed =
-          new Handover(
+      ColdStartPlan unnamed =
+          new ColdStartPlan(
               Map.of(),
-              Handover.read(other.connection(), false).committed(),
+              ColdStartPlan.read(other.connection(), false).committed(),
               Map.of(),
               List.of(),
               0,
@@ -168,11 +168,11 @@ class SuccessionTest {
               assertThat(admin.listTopics().names().get())
                   .doesNotContain(Ledger.topic(job.connection())));
       Topics.create(job.connection(), 1);
-      Handover handover = Handover.read(job.connection(), false);
-      assertThat(handover.job()).isEqualTo(job.id());
+      ColdStartPlan coldStart = ColdStartPlan.read(job.connection(), false);
+      assertThat(coldStart.job()).isEqualTo(job.id());
       assertThat(
               new Checkpoints(new org.apache.flink.core.fs.Path(directory.toUri()))
-                  .ofPredecessor(job.connection(), handover))
+                  .ofPredecessor(job.connection(), coldStart))
           .isEmpty();
     }
   }

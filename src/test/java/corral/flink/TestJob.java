@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import corral.Eventually;
 import corral.avro.Result;
 import corral.flink.internal.LocalCluster;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
 import corral.kafka.EmbeddedBroker;
 import corral.kafka.Groups;
-import corral.kafka.Handover;
 import corral.kafka.Offsets;
 import corral.kafka.Submitter;
 import corral.kafka.Subscription;
@@ -56,7 +56,7 @@ public final class TestJob implements AutoCloseable {
 
   static {
     try {
-      ROOT = Path.of("target", "test-cluster").toAbsolutePath();
+      ROOT = Path.of("target", "test-cluster" + System.getProperty("fork", "")).toAbsolutePath();
       FileUtils.deleteDirectory(ROOT.toFile());
       BROKER =
           EmbeddedBroker.start(
@@ -161,10 +161,10 @@ public final class TestJob implements AutoCloseable {
 
   private void launch(int parallelism, String savepoint) throws Exception {
     Configuration config = configuration(savepoint);
-    Handover handover = Handover.read(connection(), settings.fromBeginning());
+    ColdStartPlan coldStart = ColdStartPlan.read(connection(), settings.fromBeginning());
     job =
         LOCAL.submit(
-            Pipeline.environment(settings, handover, parallelism, checkpoints(), config),
+            Pipeline.environment(settings, coldStart, parallelism, checkpoints(), config),
             CorralJob.NAME);
   }
 

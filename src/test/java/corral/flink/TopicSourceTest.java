@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import corral.Eventually;
 import corral.flink.internal.TopicSource;
+import corral.kafka.ColdStartPlan;
 import corral.kafka.Connection;
-import corral.kafka.Handover;
 import corral.kafka.Topic;
 import corral.run.input.Input;
 import java.util.ArrayList;
@@ -46,7 +46,8 @@ class TopicSourceTest {
           .send(Topic.AGENTS, "fleet", "{\"id\": \"L1\", \"state\": [1]}".getBytes(UTF_8));
       topics.input().flush();
       TopicPartition partition = new TopicPartition(connection.name(Topic.AGENTS), 0);
-      TopicSource<Input> source = Connectors.inputs(connection, Handover.read(connection, true), 0);
+      TopicSource<Input> source =
+          Connectors.inputs(connection, ColdStartPlan.read(connection, true), 0);
       AtomicLong checkpoint = new AtomicLong();
       for (int opening = 0; opening < 5; opening++) {
         Task task = new Task();

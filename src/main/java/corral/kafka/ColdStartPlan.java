@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param noted the jobs that the committed offsets name
  * @param generation of the new job's {@link Claim}
  */
-public record Handover(
+public record ColdStartPlan(
     Map<TopicPartition, Long> offsets,
     Map<TopicPartition, Long> committed,
     Map<String, List<OpenRun>> repeated,
@@ -44,15 +44,15 @@ public record Handover(
     long generation)
     implements Serializable {
   /** For topics that begin and end with the job. */
-  public static final Handover NONE =
-      new Handover(Map.of(), Map.of(), Map.of(), List.of(), 0, false, null, 0, List.of(), 1);
+  public static final ColdStartPlan NONE =
+      new ColdStartPlan(Map.of(), Map.of(), Map.of(), List.of(), 0, false, null, 0, List.of(), 1);
 
   /** With {@code fromBeginning}, the committed offsets do not count. */
-  public static Handover read(Connection connection, boolean fromBeginning) {
+  public static ColdStartPlan read(Connection connection, boolean fromBeginning) {
     return Offsets.ask(connection, offsets -> read(connection, fromBeginning, offsets));
   }
 
-  private static Handover read(Connection connection, boolean fromBeginning, Offsets ask) {
+  private static ColdStartPlan read(Connection connection, boolean fromBeginning, Offsets ask) {
     Set<TopicPartition> inputs = ask.partitions(Topic.SCENARIOS, Topic.AGENTS);
     Map<TopicPartition, Long> beginnings = ask.beginnings(inputs);
     Map<TopicPartition, Long> ends = ask.ends(inputs);
@@ -91,7 +91,7 @@ public record Handover(
     offsets.putAll(ask.ends(ask.partitions(Topic.FEEDBACK)));
     List<CommitNote> notes = ask.notes(inputs);
     String job = ledger.newestJob(notes).orElse(null);
-    return new Handover(
+    return new ColdStartPlan(
         offsets,
         committed,
         repeated,
@@ -112,16 +112,16 @@ public record Handover(
    * For a job that restores a checkpoint, which says where to read and what is unfinished. One that
    * was taken before a source had its partitions does not, and then no feedback may be skipped.
    */
-  public Handover underCheckpoint(Connection connection) {
+  public ColdStartPlan underCheckpoint(Connection connection) {
     Map<TopicPartition, Long> inputs = new HashMap<>(offsets);
     inputs
         .keySet()
         .removeIf(partition -> partition.topic().equals(connection.name(Topic.FEEDBACK)));
-    return new Handover(
+    return new ColdStartPlan(
         inputs, Map.of(), Map.of(), List.of(), millis, ledger, job, checkpoint, noted, generation);
   }
 
-  /** Whether the new job needs a record. One newer than the handover is in a topic made anew. */
+  /** Whether the new job needs a record. One newer than the plan is in a topic made anew. */
   public boolean needs(Input input) {
     Origin origin = input.origin();
     return origin.timestampMillis() > millis
