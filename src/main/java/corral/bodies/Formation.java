@@ -96,6 +96,11 @@ public final class Formation {
     settings = other;
   }
 
+  /** Whether it has had to make room for walls or leaders. */
+  boolean isFitted() {
+    return fitted;
+  }
+
   private boolean turns() {
     return Boolean.TRUE.equals(settings.turns());
   }

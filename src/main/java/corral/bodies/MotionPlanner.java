@@ -16,6 +16,9 @@ public final class MotionPlanner {
   /** Among walls it costs more to weigh a swap, so bodies do it once in so many rounds. */
   private static final int SWAP_ROUNDS = 4;
 
+  /** Among walls a formation may swell for so many rounds, and then not for as many. */
+  private static final int SWELL_ROUNDS = 150;
+
   private final Snapshot snapshot;
   private final Rules rules;
   private final Cell cell;
@@ -136,7 +139,9 @@ public final class MotionPlanner {
     int[] neighbours = found.numbers;
     next[row + Body.PROPOSAL] = giver == body ? propose(body, aims, neighbours, count) + 1 : 0;
     boolean swells =
-        aims && Body.kind(rows, body).follows() && (navigator == null || navigator.seesGoal());
+        aims
+            && Body.kind(rows, body).follows()
+            && (navigator == null || (navigator.seesGoal() && maySwell()));
     double swell = swells ? steering.swell(body, neighbours, count) : 0;
     next[row + Body.SWELL] = swell;
     // One that has no estimate stays where it is, unless it is in a leader's way.
@@ -166,6 +171,11 @@ public final class MotionPlanner {
       next[row + Body.DETOUR] = 0;
     }
     return false;
+  }
+
+  /** A formation that swells against a wall jams there, and would so keep itself swollen. */
+  private boolean maySwell() {
+    return !snapshot.formation.isFitted() && snapshot.round / SWELL_ROUNDS % 2 == 0;
   }
 
   /** Sets the aim: along the way, or at a goal in sight and ahead of it if it moves. */

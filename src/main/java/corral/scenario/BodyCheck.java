@@ -122,7 +122,8 @@ public final class BodyCheck {
     }
     if (body.steered() && !leader) {
       throw AgentCheck.bad(
-          agent, "is a follower and has steered set, which is for a leader; remove it");
+          agent,
+          "is a follower and has steered set, which is for a leader; give it \"role\": \"leader\", or remove that");
     }
     if (body.maxSpeed() != null) {
       String key = "the maxSpeed of agent " + Ids.quote(agent.id());

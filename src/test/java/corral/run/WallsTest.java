@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import corral.avro.Notice;
 import corral.avro.Result;
+import corral.run.client.Preflight;
 import corral.run.client.Recording;
 import corral.scenario.BadInputException;
 import corral.scenario.Scenario;
+import corral.scenario.Settings;
+import corral.scenario.generate.Recipe;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -134,6 +137,37 @@ class WallsTest {
                 Swarms.of(room(1), "{'id': 'A', 'state': [1, 1], 'offset': [-2.95, 0]}" + LEADER))
             .result();
     assertThat(result.getReason()).contains("'A' ((6.05, 3.00) is in world.obstacles[0]");
+  }
+
+  /** Such a formation once swelled against the walls, and stayed so. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aTightFormationFillsTwoRooms(int seed) {
+    String world =
+        "{'bounds': {'min': [0, 0], 'max': [9.8, 5.8]}, 'obstacles': [%s, %s]}"
+            .formatted(box(4.85, 0, 5, 2.4, ""), box(4.85, 3.4, 5, 5.8, ""));
+    Settings settings =
+        Swarms.of(
+                "'world': " + world,
+                EIGHT + LEADER,
+                "bodies.solidLeaders=false",
+                "links.range=1.7",
+                "links.loss=0")
+            .settings();
+    converges(Recipe.of("swarm", 100, 3, seed).scenario(usual -> settings));
+  }
+
+  @Test
+  void aGoalOutsideTheRoomIsWarnedOfAndBlamedFirst() {
+    String leader =
+        ", {'id': 'L', 'role': 'leader', 'steered': true, 'state': [9, 3], 'moves': [{'round': 5, 'state': [14, 3]}]}";
+    Scenario scenario = Swarms.of(room(1), EIGHT + leader);
+
+    assertThat(Preflight.warning(Preflight.check(scenario), scenario.settings()))
+        .contains("last goals of 'L' are not clear");
+    assertThat(Recording.of(scenario).result().getReason())
+        .contains(
+            "stopped short; with a slot or goal in a wall: 'L' ((14.00, 3.00) is outside world.bounds");
   }
 
   @Test

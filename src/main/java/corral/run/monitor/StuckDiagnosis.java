@@ -1,12 +1,16 @@
 package corral.run.monitor;
 
+import static java.util.Objects.requireNonNull;
+
 import corral.bodies.Body;
 import corral.bodies.Kind;
+import corral.bodies.Leader;
 import corral.bodies.Rules;
 import corral.bodies.inspect.FormationProgress;
 import corral.bodies.world.FreeSpace;
 import corral.bodies.world.Opening;
 import corral.run.output.Status;
+import corral.scenario.FormationSettings;
 import corral.scenario.Ids;
 import corral.scenario.World;
 import java.util.ArrayList;
@@ -16,10 +20,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Explains why some bodies are not on their slots round a target. */
@@ -50,21 +54,12 @@ final class StuckDiagnosis {
         reported.robots().filter(body -> !Body.hasPose(rows, body)),
         "no pose has come from",
         unheard -> "nothing moves until each robot has reported");
-    blame(bodies().filter(body -> Body.lacksRoom(rows, body)), "without room", this::room);
-    List<Integer> misled = FormationProgress.misled(rules, rows, target);
-    List<Integer> jammed = FormationProgress.jammed(rules, rows, target);
-    blame(
-        Stream.concat(misled.stream(), jammed.stream())
-            .mapToInt(body -> body)
-            .filter(body -> wallOn(body) != null),
-        "with a slot or goal in a wall",
-        this::blockedSlot);
-    blame(bodies().filter(body -> Body.hasNoWay(rows, body)), "cut off", this::noWay);
-    blame(
-        misled.stream().mapToInt(body -> body),
-        "with no estimate of the leaders' mean, or a wrong one",
-        hearing);
-    blame(jammed.stream().mapToInt(body -> body), "jammed", this::advice);
+    // Leaders come first, since followers' troubles may follow from theirs.
+    int before = blamed.size();
+    blameMotion(body -> Body.kind(rows, body).leads(), hearing);
+    blameMotion(
+        body -> Body.kind(rows, body).follows(),
+        blamed.size() == before ? hearing : misled -> "their leaders have not arrived");
     blame(
         reported
             .robots()
@@ -80,6 +75,31 @@ final class StuckDiagnosis {
             + (causes.isEmpty() ? "bodies keep moving on their slots" : String.join("; ", causes)),
         true,
         blamed.stream().map(reported::id).toList());
+  }
+
+  private void blameMotion(IntPredicate among, Function<List<Integer>, String> hearing) {
+    int[] misled =
+        FormationProgress.misled(rules, rows, target).stream()
+            .mapToInt(body -> body)
+            .filter(among)
+            .toArray();
+    int[] jammed =
+        FormationProgress.jammed(rules, rows, target).stream()
+            .mapToInt(body -> body)
+            .filter(among)
+            .toArray();
+    blame(
+        bodies().filter(among).filter(body -> Body.lacksRoom(rows, body)),
+        "without room",
+        this::room);
+    blame(
+        IntStream.concat(IntStream.of(misled), IntStream.of(jammed))
+            .filter(body -> wallOn(body) != null),
+        "with a slot or goal in a wall",
+        this::blockedSlot);
+    blame(bodies().filter(among).filter(body -> Body.hasNoWay(rows, body)), "cut off", this::noWay);
+    blame(IntStream.of(misled), "with no estimate of the leaders' mean, or a wrong one", hearing);
+    blame(IntStream.of(jammed), "jammed", this::advice);
   }
 
   /** Names those of some bodies that no earlier cause accounts for. */
@@ -101,9 +121,13 @@ final class StuckDiagnosis {
             .count();
     return String.format(
         Locale.ROOT,
-        "the leaders' hull, or the free space round them, is too small: %,d of %,d followers would fit; give them more room, or lower bodies.separation",
+        "the leaders' hull, or the free space round them, is too small: %,d of %,d followers would fit; %s",
         all - lacking.size(),
-        all);
+        all,
+        IntStream.range(0, Body.count(rows)).filter(body -> Leader.counts(rows, body)).count() == 1
+                && rules.formation().shape() == FormationSettings.Shape.HULL
+            ? "one leader has no hull, so add leaders or take another shape"
+            : "give them more room, or lower bodies.separation");
   }
 
   private double[] slot(int body) {
@@ -120,9 +144,10 @@ final class StuckDiagnosis {
   }
 
   private String blockedSlot(List<Integer> bodies) {
+    String wall = requireNonNull(wallOn(bodies.get(0)));
     return place(slot(bodies.get(0)))
-        + " is in world."
-        + wallOn(bodies.get(0))
+        + (wall.startsWith("obstacles") ? " is in world." : " is outside world.")
+        + wall
         + ", or nearer to it than a body may be; move it";
   }
 

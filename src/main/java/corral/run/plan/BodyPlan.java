@@ -14,6 +14,7 @@ import corral.scenario.Agent;
 import corral.scenario.AgentBody;
 import corral.scenario.BadInputException;
 import corral.scenario.Bodies;
+import corral.scenario.FormationSettings;
 import corral.scenario.Ids;
 import corral.scenario.Limits;
 import corral.scenario.LinkSettings;
@@ -148,20 +149,41 @@ public record BodyPlan(Rules rules, LinkSettings links) {
                         .formatted(wall, body.real() ? " with a robot's margin" : "", needed)));
   }
 
-  /** Says which leaders that are not steered have a way through a wall; null if none has. */
+  /** Says what is wrong with the leaders' scripts, short of a refusal; null if nothing is. */
   public @Nullable String warning(Network network) {
     FreeSpace space = rules.freeSpace();
     List<String> passing = new ArrayList<>();
-    for (int leader = network.followers(); space != null && leader < network.size(); leader++) {
-      if (!network.bodyOf(leader).steered() && passesWall(space, network, leader)) {
+    List<String> blocked = new ArrayList<>();
+
+    for (int leader = network.followers(); leader < network.size(); leader++) {
+      List<Move> moves = network.moves().get(leader - network.followers());
+      double[] last = moves.isEmpty() ? network.state(leader) : moves.get(moves.size() - 1).state();
+      boolean steered = network.bodyOf(leader).steered();
+      if (space != null && !steered && passesWall(space, network, leader)) {
         passing.add(network.ids().get(leader));
+      } else if (space != null
+          && steered
+          && !space.isFree(Arrays.copyOf(last, 3), rules.clearance())) {
+        blocked.add(network.ids().get(leader));
       }
     }
-    return passing.isEmpty()
-        ? null
-        : "warning: the scripted moves of "
-            + Ids.list(passing)
-            + " lead through a wall; a leader that is steered would go round";
+    List<String> warnings = new ArrayList<>();
+    if (!passing.isEmpty()) {
+      warnings.add(
+          "the scripted moves of "
+              + Ids.list(passing)
+              + " lead through a wall; a leader that is steered would go round");
+    }
+    if (!blocked.isEmpty()) {
+      warnings.add(
+          "the last goals of "
+              + Ids.list(blocked)
+              + " are not clear of the walls, and cannot be reached");
+    }
+    if (network.leaders() == 1 && rules.formation().shape() == FormationSettings.Shape.HULL) {
+      warnings.add("one leader has no hull to hold followers in");
+    }
+    return warnings.isEmpty() ? null : "warning: " + String.join("; ", warnings);
   }
 
   private boolean passesWall(FreeSpace space, Network network, int leader) {
