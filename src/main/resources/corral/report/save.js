@@ -73,7 +73,7 @@ function sheetOf(figure) {
     { height: height + 6, draw: (context) => figure.draw(context, SHEET_ROOM, height) },
     legendBlock(figure.entries),
     textBlock(figure.caption.textContent, { size: 12 }),
-    textBlock(settings && `Held: ${settings}`, { size: 12 }),
+    textBlock(settings && `Settings: ${settings}`, { size: 12 }),
   ];
   const whole = blocks.reduce((sum, block) => sum + block.height, 2 * SHEET.margin);
   return {

@@ -214,7 +214,7 @@ class BodiesInBrowserTest {
 
     browser.awaitText("#remarks", warnings[1]);
     assertThat(browser.text("#reason")).contains(warnings[0]);
-    assertThat(String.join(" ", browser.savedTexts("#error")).replaceFirst("Held: .*", ""))
+    assertThat(String.join(" ", browser.savedTexts("#error")).replaceFirst("Settings: .*", ""))
         .contains(warnings);
   }
 

@@ -223,7 +223,7 @@ class PagesInBrowserTest {
         assertThat(browser.savedTexts(figure))
             .contains(browser.text(figure + " h2"))
             .containsAll(browser.text(figure + " .legend").lines().toList())
-            .anyMatch(text -> text.startsWith("Held: "));
+            .anyMatch(text -> text.startsWith("Settings: "));
       }
     }
     String png = browser.saved("#error", "png");
