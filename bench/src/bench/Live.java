@@ -1,6 +1,5 @@
 package bench;
 
-import corral.avro.AgentRecord;
 import corral.avro.Convergence;
 import corral.kafka.InputRecords;
 import corral.kafka.Submitter;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.avro.specific.SpecificRecordBase;
 
 /**
  * The delay from a leader's update to output that reflects it. A fleet's one leader counts its
@@ -74,7 +74,7 @@ final class Live {
         Subscription output =
             new Subscription(
                 client.pipeline().connection(), List.of(Topic.CONVERGENCE), null, false)) {
-      List<AgentRecord> leaders =
+      List<SpecificRecordBase> leaders =
           fleets.stream().map(fleet -> leader(fleet, submitter.submit(fleet))).toList();
       Set<String> unsettled = new HashSet<>(ids);
       while (!unsettled.isEmpty()) {
@@ -111,10 +111,11 @@ final class Live {
         "records", (double) records / sent.length);
   }
 
-  static AgentRecord leader(Scenario scenario, String token) {
+  /** Its class differs between releases. */
+  static SpecificRecordBase leader(Scenario scenario, String token) {
     return InputRecords.agents(scenario, token)
-        .map(AgentRecord.class::cast)
-        .filter(agent -> agent.getId().startsWith("L"))
+        .map(SpecificRecordBase.class::cast)
+        .filter(agent -> agent.get("id").toString().startsWith("L"))
         .findFirst()
         .orElseThrow();
   }
@@ -123,14 +124,15 @@ final class Live {
     return FIRST_POSITION + Math.floorDiv(update, fleets);
   }
 
-  private static void send(Submitter submitter, List<AgentRecord> leaders, int rate, long[] sent) {
+  private static void send(
+      Submitter submitter, List<SpecificRecordBase> leaders, int rate, long[] sent) {
     long start = System.nanoTime();
     for (int update = 0; update < sent.length; update++) {
       LockSupport.parkNanos(start + update * 1_000_000_000L / rate - System.nanoTime());
-      AgentRecord leader = leaders.get(update % leaders.size());
-      leader.setState(List.of(position(update, leaders.size()), 0.0));
+      SpecificRecordBase leader = leaders.get(update % leaders.size());
+      leader.put("state", List.of(position(update, leaders.size()), 0.0));
       sent[update] = System.nanoTime();
-      submitter.send(leader.getScenario(), leader);
+      submitter.send(leader.get("scenario").toString(), leader);
     }
   }
 

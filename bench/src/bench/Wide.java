@@ -1,6 +1,5 @@
 package bench;
 
-import corral.avro.AgentRecord;
 import corral.avro.Convergence;
 import corral.avro.Result;
 import corral.files.ScenarioFiles;
@@ -18,6 +17,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +72,7 @@ final class Wide {
     try (Submitter submitter = new Submitter(client.pipeline().connection());
         Subscription output =
             new Subscription(client.pipeline().connection(), topics, scenario.id(), false)) {
-      AgentRecord leader = Live.leader(scenario, submitter.submit(scenario));
+      SpecificRecordBase leader = Live.leader(scenario, submitter.submit(scenario));
       SpecificRecord[] last = {await(output, round -> true)};
       double seconds =
           last[0] instanceof Result
@@ -80,8 +80,8 @@ final class Wide {
               : mean(
                   () -> {
                     double before = ((Convergence) last[0]).getTarget().get(0);
-                    leader.setState(
-                        List.of(leader.getState().get(0) + 1, leader.getState().get(1)));
+                    List<?> state = (List<?>) leader.get("state");
+                    leader.put("state", List.of((Double) state.get(0) + 1, state.get(1)));
                     return Measure.seconds(
                         () -> {
                           submitter.send(scenario.id(), leader);

@@ -39,13 +39,17 @@ final class Flight implements AutoCloseable {
 
   /** Input is sent by a connection of its own, which may have no registry. */
   Flight(Connection connection, Connection sending, Workload workload) {
+    this(connection, sending, workload, Client.CURRENT);
+  }
+
+  Flight(Connection connection, Connection sending, Workload workload, Client client) {
     this.connection = connection;
     this.workload = workload;
     output = new Subscription(connection, Topic.outputs(), null, false);
     try (Submitter submitter = new Submitter(sending)) {
       for (Scenario scenario : workload.scenarios()) {
         runs.put(
-            submitter.submit(scenario),
+            client.submit(submitter, scenario),
             new Run(scenario.id(), new Recorder(true), new HashMap<>()));
       }
     }

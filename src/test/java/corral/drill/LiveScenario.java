@@ -27,13 +27,17 @@ final class LiveScenario implements AutoCloseable {
 
   /** Submits it. Its leaders are those whose ids begin with L. */
   LiveScenario(Connection connection, Scenario scenario) {
+    this(connection, scenario, Client.CURRENT);
+  }
+
+  private LiveScenario(Connection connection, Scenario scenario, Client client) {
     this.scenario = scenario;
     leaders = scenario.agents().stream().filter(agent -> agent.id().startsWith("L")).toList();
     input = new Submitter(connection);
     output =
         new Subscription(
             connection, List.of(Topic.CONVERGENCE, Topic.RESULTS), scenario.id(), false);
-    run = input.submit(scenario);
+    run = client.submit(input, scenario);
   }
 
   /** The paper's network on two shards. */
@@ -45,7 +49,8 @@ final class LiveScenario implements AutoCloseable {
             "weights.method=equal",
             "live=true",
             "shards=2",
-            "reportEvery=20"));
+            "reportEvery=20"),
+        Client.OLD);
   }
 
   /** Sends an update, which may have single quotes. */

@@ -86,7 +86,7 @@ final class Workload {
 
   /** The same for their results alone. */
   String flyToResults(Connection connection, Rest rest, Fault fault) throws Exception {
-    try (Flight flight = new Flight(connection, this)) {
+    try (Flight flight = new Flight(connection, connection, this, Client.OLD)) {
       strike(flight, rest, fault);
       return flight.verifyResults();
     }
