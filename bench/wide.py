@@ -97,7 +97,7 @@ def command_times(release: Release, scratch: Path, file: Path) -> dict[str, floa
     alone = times(
         {
             "generate": ["generate", "random", "--followers", len(scenario["agents"]), "--degree", 8],
-            "import": ["import", edges],
+            "import": ["import", edges, "--leader-nodes", "L1,L2,L3"],
             "check": ["check", file],
             "run --engine local": ["run", file, "--engine", "local"],
             "run --engine local --out": ["run", file, "--engine", "local", "--out", out],

@@ -45,9 +45,13 @@ public record ProtocolContext(
         : network.changes() == null ? Shares.FIXED : equal ? Shares.EQUAL : Shares.GIVEN;
   }
 
-  /** Whether the run needs the link layer. If not, its links are fixed, and never late. */
+  /**
+   * Whether the run takes the link layer. If not, its links are fixed, and never late. A protocol
+   * without weights takes it under loss too, since it passes over the agents that have no news.
+   */
   public boolean linked() {
-    return settings.links().maxDelay() > 0
+    return (unreliable && shares == Shares.NONE)
+        || settings.links().maxDelay() > 0
         || settings.links().wakefulness() < 1
         || settings.live()
         || network.changes() != null
