@@ -45,7 +45,11 @@ final class Flight implements AutoCloseable {
   Flight(Connection connection, Connection sending, Workload workload, Client client) {
     this.connection = connection;
     this.workload = workload;
-    output = new Subscription(connection, Topic.outputs(), null, false);
+    List<Topic> ofOldJob =
+        List.of(Topic.CONVERGENCE, Topic.RESIDUALS, Topic.WEIGHTS, Topic.RESULTS, Topic.REJECTED);
+    output =
+        new Subscription(
+            connection, client == Client.OLD ? ofOldJob : Topic.outputs(), null, false);
     try (Submitter submitter = new Submitter(sending)) {
       for (Scenario scenario : workload.scenarios()) {
         runs.put(
