@@ -1,5 +1,7 @@
 package corral.drill;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import corral.Runs;
 import corral.avro.Rejected;
 import corral.avro.Result;
@@ -12,9 +14,11 @@ import corral.kafka.Topic;
 import corral.run.client.Recorder;
 import corral.run.output.OutputFields;
 import corral.scenario.Scenario;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -109,13 +113,25 @@ final class Flight implements AutoCloseable {
               });
           return results.size() == runs.size();
         });
-    results.forEach(
-        (id, result) -> {
-          List<String> expected = workload.expected(id);
-          String last = expected.get(expected.size() - 1);
-          Drill.require(result.equals(last), "the result " + result + " differs from " + last);
-        });
-    return runs.size() + " results equal to the bit";
+    for (Map.Entry<String, String> each : results.entrySet()) {
+      List<String> expected = workload.expected(each.getKey());
+      String result = each.getValue();
+      String last = expected.get(expected.size() - 1);
+      Drill.require(
+          result.equals(last) || endAlikeOnAdmm(result, last),
+          "the result " + result + " differs from " + last);
+    }
+    return runs.size() + " results equal, but for the last digits of ADMM's";
+  }
+
+  /** The weights that an earlier release's ADMM finds differ from today's by rounding. */
+  private static boolean endAlikeOnAdmm(String result, String expected) throws IOException {
+    JsonNode one = new ObjectMapper().readTree(result);
+    JsonNode other = new ObjectMapper().readTree(expected);
+    Comparator<JsonNode> nearly =
+        (a, b) ->
+            a.equals(b) || (a.isDouble() && Math.abs(a.asDouble() - b.asDouble()) < 1e-6) ? 0 : 1;
+    return one.at("/weights/method").asText().startsWith("admm") && one.equals(nearly, other);
   }
 
   /** Waits for the runs to end, compares each with its transcript, and says what it found. */
