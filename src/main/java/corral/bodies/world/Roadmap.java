@@ -160,16 +160,27 @@ public final class Roadmap {
 
   /** Of the corners that a place sees, the one that begins its shortest way; or {@link #NONE}. */
   public int first(double[] from, Ways ways, Sight sight) {
-    int best = NONE;
-    double least = Double.POSITIVE_INFINITY;
     double[] corner = new double[3];
+    double[] lengths = new double[corners.length];
+    int nearest = NONE;
+    double distance = Double.POSITIVE_INFINITY;
     for (int at = 0; at < corners.length; at++) {
-      if (ways.lengths[at] < least) {
-        double length = ways.lengths[at] + Points.distance(from, place(at, from[2], corner));
-        if (length < least && sight.isClear(from, corner)) {
-          least = length;
-          best = at;
-        }
+      double toCorner = Points.distance(from, place(at, from[2], corner));
+      lengths[at] = ways.lengths[at] + toCorner;
+      if (toCorner < distance && Double.isFinite(lengths[at])) {
+        distance = toCorner;
+        nearest = at;
+      }
+    }
+    // Looking is dear, and the nearest corner mostly gives a bound that rules out many others.
+    int best =
+        nearest != NONE && sight.isClear(from, place(nearest, from[2], corner)) ? nearest : NONE;
+    double least = best == NONE ? Double.POSITIVE_INFINITY : lengths[best];
+    for (int at = 0; at < corners.length; at++) {
+      if ((lengths[at] < least || (lengths[at] == least && at < best))
+          && sight.isClear(from, place(at, from[2], corner))) {
+        least = lengths[at];
+        best = at;
       }
     }
     return best;

@@ -7,13 +7,18 @@ public final class Sight {
   /** Directions fall into so many sectors: 16 round the compass, each level, rising or falling. */
   static final int SECTORS = 48;
 
+  /** Blockers are remembered for so many directions round the compass. */
+  private static final int BEARINGS = 256;
+
   private final WallGrid grid;
   private final double clearance;
   private final double[] along = new double[3];
   private final double[] gap = new double[3];
 
   /** The wall that last blocked each direction, which is the likeliest to do so again. */
-  private final @Nullable Wall[] blockers = new Wall[SECTORS];
+  private final @Nullable Wall[] blockers = new Wall[BEARINGS + 1];
+
+  private @Nullable Wall last;
 
   public Sight(FreeSpace space) {
     this(space.grid, space.size.clearance());
@@ -35,15 +40,27 @@ public final class Sight {
       along[axis] = to[axis] - from[axis];
     }
     double length = Math.sqrt(along[0] * along[0] + along[1] * along[1]);
-    int sector = sector(from, to);
-    Wall blocker = blockers[sector];
-    if (blocker == null || !blocker.blocks(from, along, length, clearance, gap)) {
-      blocker = grid.blocker(from, along, length, clearance, gap);
+    int bearing = bearing();
+    if (blocks(blockers[bearing], from, length)) {
+      return false;
     }
+    Wall blocker =
+        blocks(last, from, length) ? last : grid.blocker(from, along, length, clearance, gap);
     if (blocker != null) {
-      blockers[sector] = blocker;
+      blockers[bearing] = blocker;
+      last = blocker;
     }
     return blocker == null;
+  }
+
+  private boolean blocks(@Nullable Wall wall, double[] from, double length) {
+    return wall != null && wall.blocks(from, along, length, clearance, gap);
+  }
+
+  /** That of the line, by the way round a diamond, which needs no angle. */
+  private int bearing() {
+    double share = along[0] / (Math.abs(along[0]) + Math.abs(along[1]));
+    return (int) ((along[1] < 0 ? 3 + share : 1 - share) * (BEARINGS / 4.0));
   }
 
   static int sector(double[] from, double[] to) {

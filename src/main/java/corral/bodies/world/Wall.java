@@ -75,6 +75,10 @@ public final class Wall {
 
   /** Whether a segment comes within the clearance of the wall, and nearer than its own ends are. */
   boolean blocks(double[] from, double[] along, double length, double clearance, double[] gap) {
+    if (isBeyond(from[0], from[0] + along[0], west - clearance, east + clearance)
+        || isBeyond(from[1], from[1] + along[1], south - clearance, north + clearance)) {
+      return false;
+    }
     int sides = 0;
     double berth = (clearance + radius) * length;
     for (int at = 0; at < corners.length; at += 2) {
@@ -97,6 +101,10 @@ public final class Wall {
             || square
                 < (1 - 1e-6)
                     * Math.min(towards(from, along, 0, gap), towards(from, along, 1, gap)));
+  }
+
+  private static boolean isBeyond(double one, double other, double low, double high) {
+    return (one < low && other < low) || (one > high && other > high);
   }
 
   /** Whether a segment is nowhere above or below the wall. */
